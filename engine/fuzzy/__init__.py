@@ -1,0 +1,1 @@
+"""Fuzzy numbers. The first axis of an array holds a number's components."""

@@ -1,0 +1,1 @@
+"""One file a method. Each holds an array kernel and a `METHOD` for the registry."""

@@ -1,0 +1,143 @@
+"""The experts' answers as arrays, and their pooling."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from engine.numeric import Array, blocks
+from engine.scales import Scale, conversion
+
+T = TypeVar("T")
+
+
+class Comparison(NamedTuple):
+    """One expert's view that a factor matters more than another. All but the numbers are indexes."""
+
+    expert: int
+    more: int
+    less: int
+    strength: float
+    reliability: float = 1.0
+    failure_mode: int | None = None
+
+
+@dataclass(frozen=True)
+class Answers:
+    """One entry an answer. A sparse list, because 200 experts need not each rate 10,000 rows."""
+
+    expert: Array
+    failure_mode: Array
+    factor: Array
+    code: Array  # a row of the panel's `shares`
+    reliability: Array
+
+    def __len__(self) -> int:
+        return len(self.expert)
+
+    def take(self, chosen: Array) -> "Answers":
+        return Answers(*(column[chosen] for column in vars(self).values()))
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    scale: Scale
+    factors: tuple[str, ...]
+    failure_modes: tuple[str, ...]
+    names: tuple[str, ...]
+    experts: tuple[str, ...]  # in order of priority
+    expert_weights: Array
+    answers: Answers
+    shares: Array  # distinct answers × terms
+    factor_weights: Array  # NaN where the analyst gave none
+    mode_weights: Array  # failure modes × factors, NaN likewise
+    importance: Array  # experts × factors × the nine terms; all zero where unanswered
+    comparisons: tuple[Comparison, ...] = ()
+    _memo: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.failure_modes), len(self.factors)
+
+    def remember(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """Sweeps run a method many times on one panel, so costly steps are kept."""
+        if key not in self._memo:
+            self._memo[key] = compute()
+        return self._memo[key]
+
+    def rankable(self) -> "Panel":
+        """Without experts of weight 0 and failure modes that lack an answer; sorted as pooling needs."""
+        answers = self.answers.take(self.expert_weights[self.answers.expert] > 0)
+        answered = np.zeros(self.shape, dtype=bool)
+        answered[answers.failure_mode, answers.factor] = True
+        complete = answered.all(axis=1)
+        kept, new_row = np.flatnonzero(complete), np.cumsum(complete) - 1
+        answers = answers.take(complete[answers.failure_mode])
+        answers = replace(answers, failure_mode=new_row[answers.failure_mode])
+        order = (answers.factor * len(kept) + answers.failure_mode) * len(self.experts) + answers.expert
+        return replace(
+            self,
+            failure_modes=tuple(self.failure_modes[row] for row in kept),
+            names=tuple(self.names[row] for row in kept),
+            answers=answers.take(np.argsort(order, kind="stable")),
+            mode_weights=self.mode_weights[kept],
+            importance=self.importance * (self.expert_weights > 0)[:, None, None],
+            comparisons=tuple(
+                c if c.failure_mode is None else c._replace(failure_mode=int(new_row[c.failure_mode]))
+                for c in self.comparisons
+                if self.expert_weights[c.expert] > 0 and (c.failure_mode is None or complete[c.failure_mode])
+            ),
+        )
+
+    # What follows needs a `rankable` panel: every cell answered, and the answers sorted by cell.
+
+    @cached_property
+    def cell(self) -> Array:
+        return self.answers.factor * len(self.failure_modes) + self.answers.failure_mode
+
+    @cached_property
+    def cell_starts(self) -> Array:
+        return np.searchsorted(self.cell, np.arange(self.shape[0] * self.shape[1] + 1))
+
+    def as_table(self, per_cell: Array) -> Array:
+        """(..., cells) as (..., failure modes, factors), each column contiguous."""
+        return per_cell.reshape(*per_cell.shape[:-1], *self.shape[::-1]).swapaxes(-1, -2)
+
+    def numbers(self, scale: Scale, term_numbers: Array) -> Array:
+        """Components × answers: each answer, read on `scale`, as the mean of its terms' numbers."""
+        return (self.shares @ conversion(self.scale, scale) @ term_numbers).T[:, self.answers.code]
+
+    def reduce(self, ufunc: np.ufunc, per_answer: Array) -> Array:
+        return self.as_table(ufunc.reduceat(per_answer, self.cell_starts[:-1], axis=-1))
+
+    def pool(self, numbers: Array, expert_weights: Array | None = None, voice: Array | None = None) -> Array:
+        """The weighted mean of each cell, as (components, [batch], failure modes, factors).
+
+        `voice` multiplies the weight of single answers.
+        """
+        weights = self.expert_weights if expert_weights is None else expert_weights
+        if voice is None:
+            voice = np.ones(len(self.answers))
+        cells, experts = len(self.cell_starts) - 1, len(self.experts)
+        pooled = np.empty((len(numbers), *weights.shape[:-1], cells))
+        for block in blocks(cells, experts):
+            span = slice(self.cell_starts[block.start], self.cell_starts[block.stop])
+            width = block.stop - block.start
+            place = self.answers.expert[span] * width + self.cell[span] - block.start
+            dense = np.zeros(experts * width)
+            dense[place] = voice[span]
+            total = weights @ dense.reshape(experts, width)
+            for component, values in enumerate(numbers):
+                dense[place] = values[span] * voice[span]
+                pooled[component, ..., block] = weights @ dense.reshape(experts, width) / total
+        return self.as_table(pooled)
+
+    def means(self, expert_weights: Array | None = None) -> Array:
+        """The mean ratings from 1 to `scale.crisp.size`."""
+        crisp = self.scale.crisp
+        ratings = self.remember("ratings", lambda: self.numbers(crisp, crisp.positions[:, None]))
+        if expert_weights is None:
+            return self.remember("means", lambda: self.pool(ratings)[0])
+        return self.pool(ratings, expert_weights)[0]

@@ -1,0 +1,71 @@
+"""Runs methods on a panel and lays the result out as plain data."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from engine.errors import NotApplicableError
+from engine.numeric import Array
+from engine.panel import Panel
+from engine.ranks import rank
+from engine.registry import METHODS, resolve_options
+from engine.results import Json, Notice, Step, listed
+from engine.study import Study
+
+
+def prepare(panel: Panel, options: Mapping[str, Any] | None = None) -> Study:
+    resolved = resolve_options(options or {}, panel.factors)
+    given = panel.expert_weights
+    # The floor keeps a tiny weight from underflowing to zero in a cell that has no other answer.
+    weights = np.where(given > 0, np.maximum(given / (given.max(initial=0) or 1), 1e-100), 0)
+    rankable = replace(panel, expert_weights=weights).rankable()
+    ranked = set(rankable.failure_modes)
+    return Study(rankable, resolved, METHODS, tuple(key for key in panel.failure_modes if key not in ranked))
+
+
+def riskiest_first(score: Array) -> tuple[Array, Array]:
+    """The rows in ranking order, and each row's rank."""
+    ranks = rank(score)
+    return np.argsort(ranks, kind="stable"), ranks
+
+
+def method_result(study: Study, key: str) -> Json:
+    try:
+        outcome = study.outcome(key)
+    except NotApplicableError as reason:
+        return {"skipped": str(reason)}
+    if not np.isfinite(outcome.score).all():
+        raise ArithmeticError(f"{key} gave a score that is not a number")
+    panel, weights, working = study.panel, outcome.weights, outcome.explain()
+    order, ranks = riskiest_first(outcome.score)
+    columns = {
+        "failure_mode": panel.failure_modes,
+        "name": panel.names,
+        "rank": ranks.tolist(),
+        "score": outcome.score.tolist(),
+        **working.per_row,
+    }
+    rows = [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
+    last = Step(
+        "result", "Result", "A higher score is riskier.", panel.failure_modes, {"Score": outcome.score, "Rank": ranks}
+    )
+    return {
+        "ranking": [rows[row] for row in order.tolist()],
+        "weights": weights and dict(zip(panel.factors, weights.values.tolist(), strict=True)),
+        "weight_source": weights and weights.source,
+        "options": dict(study.options[key]),
+        "notices": [notice.as_json() for notice in (*working.notices, *(weights.notices if weights else ()))],
+        "steps": [step.as_json() for step in (*working.steps, last)],
+        **working.extra,
+    }
+
+
+def general_result(study: Study) -> Json:
+    """The part of a result that belongs to no method."""
+    notices = []
+    if unranked := list(study.unranked):
+        message = f"Not ranked, because some factor has no answer: {listed(unranked)}."
+        notices.append(Notice("unranked", message, {"failure_modes": unranked}).as_json())
+    return {"unranked": unranked, "notices": notices}

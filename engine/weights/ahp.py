@@ -1,0 +1,124 @@
+"""Weights from pairwise comparisons, by the analytic hierarchy process."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from engine.numeric import TIE, Array, unit
+from engine.panel import Comparison, Panel
+from engine.results import Notice, Step, Weights, listed, named
+
+RANDOM_INDEX = dict(enumerate((0.58, 0.89, 1.12, 1.24, 1.32, 1.41, 1.45, 1.49, 1.51, 1.48), start=3))
+CONSISTENT_UP_TO = 0.1
+
+Pair = tuple[int, int]
+
+
+def by_pair(comparisons: Iterable[Comparison]) -> dict[Pair, list[Comparison]]:
+    pairs = defaultdict(list)
+    for answer in comparisons:
+        pairs[min(answer.more, answer.less), max(answer.more, answer.less)].append(answer)
+    return pairs
+
+
+def pooled_matrix(comparisons: Iterable[Comparison], size: int, expert_weights: Array, pooling: str) -> Array:
+    logs = np.zeros((size, size))
+    for (first, second), answers in by_pair(comparisons).items():
+        given = [np.log(a.strength) * (1 if a.more == first else -1) for a in answers]
+        if pooling == "most-common":
+            votes = Counter(given)
+            pooled = np.mean([value for value, count in votes.items() if count == max(votes.values())])
+        else:
+            pooled = np.average(given, weights=expert_weights[[a.expert for a in answers]])
+        logs[first, second], logs[second, first] = pooled, -pooled
+    return np.exp(logs)
+
+
+def principal(matrix: Array) -> tuple[Array, float]:
+    values, vectors = np.linalg.eig(matrix)
+    largest = values.real.argmax()
+    return unit(np.abs(vectors[:, largest].real)), float(values[largest].real)
+
+
+def consistency_ratio(eigenvalue: float, size: int) -> float:
+    if size <= 2:
+        return 0.0
+    return max(0.0, eigenvalue - size) / (size - 1) / RANDOM_INDEX[min(size, max(RANDOM_INDEX))]
+
+
+def own_consistency(answers: Iterable[Comparison], size: int) -> float:
+    """One expert's ratio. A pair left out is no contradiction, so it is not filled with 1 (Harker's rule)."""
+    matrix = np.zeros((size, size))
+    for answer in answers:
+        matrix[answer.more, answer.less] = answer.strength
+        matrix[answer.less, answer.more] = 1 / answer.strength
+    matrix += np.diag((matrix == 0).sum(axis=1))
+    return consistency_ratio(float(np.linalg.eigvals(matrix).real.max()), size)
+
+
+def expert_ratios(comparisons: Iterable[Comparison], size: int) -> dict[int, float]:
+    answers = defaultdict(list)
+    for answer in comparisons:
+        answers[answer.expert].append(answer)
+    return {expert: own_consistency(answers[expert], size) for expert in sorted(answers)}
+
+
+def inconsistent(ratio: float) -> bool:
+    return ratio > CONSISTENT_UP_TO + TIE
+
+
+def ahp_weights(panel: Panel, comparisons: Sequence[Comparison], pooling: str = "geometric") -> Weights:
+    size = len(panel.factors)
+    matrix = pooled_matrix(comparisons, size, panel.expert_weights, pooling)
+    weights, eigenvalue = principal(matrix)
+    ratio = consistency_ratio(eigenvalue, size)
+    own = {panel.experts[expert]: value for expert, value in expert_ratios(comparisons, size).items()}
+    steps = [
+        Step(
+            "comparisons",
+            "Pooled comparisons",
+            "How many times more the row's factor matters than the column's.",
+            panel.factors,
+            named(panel.factors, matrix),
+            "factors",
+        ),
+        Step(
+            "consistency",
+            "Consistency of the panel",
+            "A ratio above 0.1 means that the comparisons contradict each other.",
+            ["Panel"],
+            {"Largest eigenvalue": [eigenvalue], "Consistency ratio": [ratio]},
+            "other",
+        ),
+        Step(
+            "expert-consistency",
+            "Consistency of each expert",
+            "The same ratio over the pairs that each expert compared.",
+            list(own),
+            {"Consistency ratio": list(own.values())},
+            "experts",
+        ),
+    ]
+    return Weights(weights, "comparisons", steps, _notices(panel, comparisons, ratio, own))
+
+
+def _notices(panel: Panel, comparisons: Sequence[Comparison], ratio: float, own: dict[str, float]) -> list[Notice]:
+    notices = []
+    compared = by_pair(comparisons)
+    missing = [
+        f"{panel.factors[first]} with {panel.factors[second]}"
+        for first, second in combinations(range(len(panel.factors)), 2)
+        if (first, second) not in compared
+    ]
+    if missing:
+        notices.append(Notice("pairs-not-compared", f"Nobody compared {listed(missing)}, so they count as equal."))
+    if inconsistent(ratio):
+        message = f"The panel's comparisons contradict each other: their consistency ratio is {ratio:.3f}, above 0.1."
+        notices.append(Notice("inconsistent-panel", message))
+    if experts := [expert for expert, value in own.items() if inconsistent(value)]:
+        who = "one expert" if len(experts) == 1 else f"{len(experts)} experts"
+        message = f"The comparisons of {who} contradict each other: the consistency ratio is above 0.1."
+        notices.append(Notice("inconsistent-expert", message, {"experts": experts}))
+    return notices
