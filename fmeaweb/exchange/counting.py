@@ -1,0 +1,121 @@
+"""Which answers of a project document count, and the panel that they make."""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+from msgspec import UNSET
+from msgspec.structs import replace
+
+from engine.panel import Answers, Comparison, Panel
+from engine.scales import NINE_TERM, RELIABILITY, SCALES, AnswerBook
+from fmeaweb.exchange import document as doc
+
+Answer = TypeVar("Answer", doc.Rating, doc.Importance, doc.Comparison)
+
+
+@dataclass(frozen=True)
+class Counted:
+    """Each expert's latest answers. One of "can't judge" is among them, as it withdraws an earlier one."""
+
+    document: doc.Document
+    ratings: list[doc.Rating]
+    importance: list[doc.Importance]
+    comparisons: list[doc.Comparison]
+
+
+def count_answers(document: doc.Document, round: int | None = None, include_drafts: bool | None = None) -> Counted:
+    if include_drafts is None:
+        include_drafts = bool(document.settings and document.settings.include_drafts)
+    drafts = set() if include_drafts else {(r.expert, r.round) for r in document.responses if r.draft}
+
+    def latest(answers: Iterable[Answer], question: Callable[[Answer], Hashable]) -> list[Answer]:
+        counting = [a for a in answers if (not round or a.round <= round) and (a.expert, a.round) not in drafts]
+        if len({answer.round for answer in counting}) <= 1:
+            return counting
+        counting.sort(key=lambda answer: answer.round)
+        return list({(answer.expert, question(answer)): answer for answer in counting}.values())
+
+    return Counted(
+        document,
+        latest((r for r in document.ratings if r.value is not UNSET), lambda r: (r.failure_mode, r.factor)),
+        latest(document.importance, lambda answer: answer.factor),
+        latest(document.comparisons, lambda answer: (answer.failure_mode, frozenset((answer.more, answer.less)))),
+    )
+
+
+def standing_reratings(counted: Counted) -> list[doc.Rerating]:
+    """The analyst's re-ratings, less those whose failure mode the experts have rated since."""
+    given = {rerating.failure_mode: rerating for rerating in counted.document.reratings}
+    if not given:
+        return []
+    voiced = {expert.key for expert in counted.document.experts if expert.weight > 0}
+    for rating in counted.ratings:
+        rerating = given.get(rating.failure_mode)
+        if rerating and rating.round > rerating.round and rating.value is not None and rating.expert in voiced:
+            del given[rating.failure_mode]
+    return list(given.values())
+
+
+def with_reratings(counted: Counted, reratings: Iterable[doc.Rerating]) -> Counted:
+    """The analyst's value takes the place of every expert's in its cell."""
+    values = {(r.failure_mode, factor): value for r in reratings for factor, value in r.values.items()}
+    if not values:
+        return counted
+    ratings = [
+        replace(r, value=values[cell], confidence=None) if (cell := (r.failure_mode, r.factor)) in values else r
+        for r in counted.ratings
+    ]
+    return Counted(counted.document, ratings, counted.importance, counted.comparisons)
+
+
+def present_state(counted: Counted) -> Counted:
+    return with_reratings(counted, (rerating for rerating in standing_reratings(counted) if rerating.confirmed))
+
+
+def build_panel(counted: Counted) -> Panel:
+    document = counted.document
+    experts, modes, factors = (
+        {part.key: index for index, part in enumerate(parts)}
+        for parts in (document.experts, document.failure_modes, document.factors)
+    )
+    book = AnswerBook(SCALES[document.scale])
+    ratings = [rating for rating in counted.ratings if rating.value is not None]
+    importance = np.zeros((len(experts), len(factors), NINE_TERM.size))
+    for answer in counted.importance:
+        if answer.value is not None:
+            importance[experts[answer.expert], factors[answer.factor]] = NINE_TERM.shares(answer.value)
+    answers = Answers(
+        np.array([experts[rating.expert] for rating in ratings], dtype=np.intp),
+        np.array([modes[rating.failure_mode] for rating in ratings], dtype=np.intp),
+        np.array([factors[rating.factor] for rating in ratings], dtype=np.intp),
+        np.array([book.code(rating.value) for rating in ratings], dtype=np.intp),
+        np.array([RELIABILITY[rating.confidence] for rating in ratings], dtype=float),
+    )
+    own_weights = [[mode.weights.get(key) for key in factors] for mode in document.failure_modes]
+    return Panel(
+        scale=book.scale,
+        factors=tuple(factors),
+        failure_modes=tuple(modes),
+        names=tuple(mode.name for mode in document.failure_modes),
+        experts=tuple(experts),
+        expert_weights=np.array([expert.weight for expert in document.experts], dtype=float),
+        answers=answers,
+        shares=book.shares,
+        factor_weights=np.array([factor.weight for factor in document.factors], dtype=float),
+        mode_weights=np.array(own_weights, dtype=float).reshape(len(modes), len(factors)),
+        importance=importance,
+        comparisons=tuple(
+            Comparison(
+                experts[answer.expert],
+                factors[answer.more],
+                factors[answer.less],
+                float(answer.strength),
+                RELIABILITY[answer.confidence],
+                None if answer.failure_mode is None else modes[answer.failure_mode],
+            )
+            for answer in counted.comparisons
+            if answer.strength is not None
+        ),
+    )

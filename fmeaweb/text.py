@@ -1,0 +1,9 @@
+def counted(count: int, noun: str) -> str:
+    """'1 answer', '2,400 answers'."""
+    plural = noun[:-1] + "ies" if noun.endswith("ry") else noun + "s"
+    return f"{count:,} {noun if count == 1 else plural}"
+
+
+def printable(text: str) -> str:
+    """One line with no control characters, for a header or a terminal."""
+    return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
