@@ -72,7 +72,7 @@ class Panel:
         answers = self.answers.take(self.expert_weights[self.answers.expert] > 0)
         answered = np.zeros(self.shape, dtype=bool)
         answered[answers.failure_mode, answers.factor] = True
-        complete = answered.all(axis=1)
+        complete = answered.sum(axis=1) == len(self.factors)
         kept, new_row = np.flatnonzero(complete), np.cumsum(complete) - 1
         answers = answers.take(complete[answers.failure_mode])
         answers = replace(answers, failure_mode=new_row[answers.failure_mode])

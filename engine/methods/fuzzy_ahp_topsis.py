@@ -12,7 +12,7 @@ from engine.hazards import conversion_notices, inversion_notices
 from engine.numeric import Array, given_shares
 from engine.options import POOLING, WEIGHTS, Option, Options
 from engine.panel import Panel
-from engine.results import Notice, Outcome, Step, Variation, Working, listed, named
+from engine.results import Json, Notice, Outcome, Step, Variation, Working, listed, named
 from engine.scales import FIVE_GRADE
 from engine.study import Method, Study
 from engine.weights.ahp import ahp_weights
@@ -80,7 +80,7 @@ def _steps(panel: Panel, shares: Array, own: RowWeights, profile: Array) -> list
         for column, factor in enumerate(panel.factors)
         for place, grade in enumerate(GRADES)
     }
-    weights = named(panel.factors, own.values) | {"Source of weights": own.sources}
+    weights: Json = named(panel.factors, own.values) | {"Source of weights": own.sources}
     if any(ratio is not None for ratio in own.consistency):
         weights["Consistency ratio"] = own.consistency
     return [

@@ -69,6 +69,24 @@ def inconsistent(ratio: float) -> bool:
     return ratio > CONSISTENT_UP_TO + TIE
 
 
+def least_fitting(answers: Sequence[Comparison], size: int) -> Comparison | None:
+    """In an inconsistent set, the answer most at odds with the others, restated as those imply it.
+
+    Among equally odd ones, as in any set of three, it is the last.
+    """
+    if not inconsistent(own_consistency(answers, size)):
+        return None
+    rests = [[other for other in answers if other is not answer] for answer in answers]
+    ratios = [round(own_consistency(rest, size), 9) for rest in rests]
+    place = max(index for index, ratio in enumerate(ratios) if ratio == min(ratios))
+    axes = np.eye(size)
+    equations = [axes[other.more] - axes[other.less] for other in rests[place]]
+    logs = np.linalg.lstsq(np.array(equations), np.log([other.strength for other in rests[place]]))[0]
+    odd = answers[place]
+    less, more = sorted((odd.more, odd.less), key=lambda factor: logs[factor])
+    return odd._replace(more=more, less=less, strength=float(min(9, np.exp(logs[more] - logs[less]))))
+
+
 def ahp_weights(panel: Panel, comparisons: Sequence[Comparison], pooling: str = "geometric") -> Weights:
     size = len(panel.factors)
     matrix = pooled_matrix(comparisons, size, panel.expert_weights, pooling)

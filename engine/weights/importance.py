@@ -11,7 +11,7 @@ from engine.results import Notice, Step, Weights, listed, named
 
 def importance_weights(panel: Panel, options: Options) -> Weights | None:
     """None unless every factor has an answer. `options` are those of ivif-multimoora."""
-    answered = panel.importance.any(axis=2).T
+    answered = panel.importance.sum(axis=2).T > 0
     if not answered.any(axis=1).all():
         return None
     factor, expert = np.nonzero(answered)

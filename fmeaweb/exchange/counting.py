@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from msgspec import UNSET
@@ -74,12 +74,13 @@ def present_state(counted: Counted) -> Counted:
     return with_reratings(counted, (rerating for rerating in standing_reratings(counted) if rerating.confirmed))
 
 
+def _places(parts: Iterable[Any]) -> dict[str, int]:
+    return {part.key: index for index, part in enumerate(parts)}
+
+
 def build_panel(counted: Counted) -> Panel:
     document = counted.document
-    experts, modes, factors = (
-        {part.key: index for index, part in enumerate(parts)}
-        for parts in (document.experts, document.failure_modes, document.factors)
-    )
+    experts, modes, factors = map(_places, (document.experts, document.failure_modes, document.factors))
     book = AnswerBook(SCALES[document.scale])
     ratings = [rating for rating in counted.ratings if rating.value is not None]
     importance = np.zeros((len(experts), len(factors), NINE_TERM.size))

@@ -74,7 +74,7 @@ class Rating(Part):
     expert: str
     failure_mode: str
     factor: str
-    value: Value | None | UnsetType = UNSET  # null is "can't judge"; only a comment may come without one
+    value: Value | UnsetType | None = UNSET  # null is "can't judge"; only a comment may come without one
     confidence: Confidence | None = None
     round: RoundNumber = 1
     comment: Text = ""

@@ -1,0 +1,3 @@
+from fmeaweb.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""Snapshot, task, engine, stored result; and the pages that read stored results."""

@@ -1,0 +1,45 @@
+from django.db import models
+
+from fmeaweb.jobs.models import Job
+from fmeaweb.projects.models import Event, Project
+
+
+class Analysis(Job):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="analyses")
+    automatic = models.BooleanField(default=False)
+    requested_by = models.TextField(blank=True)
+    options = models.JSONField(default=dict)  # laid over the project's own
+    only_round = models.PositiveSmallIntegerField(null=True)  # none is the present state
+    include_drafts = models.BooleanField(null=True)  # none until the snapshot, if the project decides
+    top_k = models.PositiveIntegerField(null=True)
+    seed = models.PositiveBigIntegerField(default=0)
+    # Set with the snapshot.
+    round = models.PositiveSmallIntegerField(null=True)
+    last_event_id = models.BigIntegerField(null=True)
+    engine_version = models.CharField(max_length=20, blank=True)
+    # Progress.
+    stage = models.CharField(max_length=100, blank=True)
+    percent = models.PositiveSmallIntegerField(default=0)
+    ranked_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    @property
+    def outdated(self) -> bool:
+        """Whether something that it was computed from has changed since."""
+        if self.last_event_id is None:
+            return False
+        effects = [Event.Effect.RANKING, *[Event.Effect.DRAFT] * bool(self.include_drafts)]
+        return Event.objects.filter(project=self.project_id, pk__gt=self.last_event_id, effect__in=effects).exists()
+
+
+class Part(models.Model):
+    """A compressed piece of an analysis. A page loads only the pieces that it shows."""
+
+    analysis = models.ForeignKey(Analysis, models.CASCADE, related_name="parts", db_index=False)
+    name = models.CharField(max_length=60)
+    data = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["analysis", "name"], name="unique_part_name")]

@@ -1,0 +1,74 @@
+"""The job that turns a project into a stored result."""
+
+import msgspec
+from django.utils import timezone
+
+import engine
+from engine.ranking import general_result, method_result, prepare
+from engine.registry import METHODS
+from engine.study import Study
+from fmeaweb.analysis.models import Analysis
+from fmeaweb.analysis.parts import pack, raw_part, save_parts
+from fmeaweb.analysis.summary import summarise
+from fmeaweb.database import consistent_read, writing
+from fmeaweb.exchange import document as doc
+from fmeaweb.exchange.counting import Counted, build_panel, count_answers, present_state
+from fmeaweb.exchange.snapshot import snapshot
+from fmeaweb.jobs.models import JobError
+
+
+def analyse(analysis: Analysis) -> None:
+    analysis.report(stage="Collecting the answers", percent=2)
+    document = _input(analysis)
+    given = count_answers(document, analysis.only_round, analysis.include_drafts)
+    counted = given if analysis.only_round else present_state(given)
+    try:
+        study = prepare(build_panel(counted), merged_options(document.options, analysis.options))
+    except engine.InputError as error:
+        raise JobError(f"The options no longer fit the project. {error}") from None
+    _rank(analysis, counted, study)
+    _replace_last_automatic(analysis)
+
+
+def merged_options(own: doc.MethodOptions, laid_over: doc.MethodOptions) -> doc.MethodOptions:
+    return {key: own.get(key, {}) | laid_over.get(key, {}) for key in own | laid_over}
+
+
+def _input(analysis: Analysis) -> doc.Document:
+    """Taken once, so that a second attempt analyses the same answers as the first."""
+    if stored := raw_part(analysis, "input"):
+        return msgspec.json.decode(stored, type=doc.Document)
+    with consistent_read():
+        document = snapshot(analysis.project)
+        last_event_id = analysis.project.events.values_list("pk", flat=True).first()
+    settings = document.effective_settings()
+    save_parts(
+        analysis,
+        {"input": pack(document)},
+        round=analysis.only_round or document.rounds[-1].number,
+        include_drafts=settings.include_drafts if analysis.include_drafts is None else analysis.include_drafts,
+        top_k=analysis.top_k or settings.top_k,
+        last_event_id=last_event_id or 0,
+    )
+    return document
+
+
+def _rank(analysis: Analysis, counted: Counted, study: Study) -> None:
+    packed, ranks = {}, {}
+    for done, (key, method) in enumerate(METHODS.items()):
+        analysis.report(stage=f"Ranking by {method.title}", percent=10 + 40 * done // len(METHODS))
+        result = method_result(study, key)
+        packed[f"steps:{key}"] = pack(result.pop("steps", []))
+        packed[f"method:{key}"] = pack(result)
+        if "ranking" in result:
+            ranks[key] = {row["failure_mode"]: row["rank"] for row in result["ranking"]}
+    packed["general"] = pack(general_result(study) | summarise(counted, study, ranks))
+    save_parts(analysis, packed, ranked_at=timezone.now(), engine_version=engine.VERSION, percent=50)
+
+
+def _replace_last_automatic(analysis: Analysis) -> None:
+    """The last one of each round stays, as the record of that round."""
+    if analysis.automatic:
+        with writing():
+            earlier = analysis.project.analyses.filter(automatic=True, round=analysis.round, pk__lt=analysis.pk)
+            earlier.filter(status__in=(Analysis.Status.DONE, Analysis.Status.FAILED)).delete()

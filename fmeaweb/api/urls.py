@@ -1,0 +1,37 @@
+from django.urls import URLPattern, URLResolver, include, path
+from django.views.generic import TemplateView
+from drf_spectacular.views import SpectacularAPIView
+from rest_framework.negotiation import DefaultContentNegotiation
+
+from fmeaweb.api import analyses, experts, members, projects, questionnaires, tokens
+from fmeaweb.api.lists import list_routes
+from fmeaweb.projects.factors import Factors
+from fmeaweb.projects.failure_modes import FailureModes
+
+analysis_routes = [
+    path("", analyses.OneAnalysis.as_view()),
+    path("steps/<slug:method>/", analyses.MethodSteps.as_view()),
+]
+project_routes: list[URLPattern | URLResolver] = [
+    path("", projects.OneProject.as_view()),
+    path("export/", projects.Export.as_view()),
+    *list_routes(Factors),
+    *list_routes(FailureModes),
+    *experts.routes,
+    path("members/", members.Members.as_view()),
+    path("members/<id:id>/", members.OneMember.as_view()),
+    path("analyses/", analyses.Analyses.as_view()),
+    path("analyses/<id:id>/", include(analysis_routes)),
+]
+urlpatterns = [
+    path("projects/", projects.Projects.as_view()),
+    path("projects/<id:project_id>/", include(project_routes)),
+    path("questionnaires/<str:token>/", questionnaires.Answers.as_view(), name="api-questionnaire"),
+    path("questionnaires/<str:token>/submit/", questionnaires.Submit.as_view()),
+    path("questionnaires/<str:token>/reopen/", questionnaires.ReopenOwn.as_view()),
+    path("methods/", analyses.Methods.as_view()),
+    path("tokens/", tokens.Tokens.as_view()),
+    path("tokens/<id:id>/", tokens.OneToken.as_view()),
+    path("schema/", SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNegotiation), name="api-schema"),
+    path("docs/", TemplateView.as_view(template_name="api_docs.html"), name="api-docs"),
+]

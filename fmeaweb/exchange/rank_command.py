@@ -1,0 +1,68 @@
+"""`fmeaweb rank FILE`."""
+
+import argparse
+import sys
+from pathlib import Path
+
+import msgspec
+
+import engine
+from engine.registry import METHODS, native_method
+from engine.results import Json
+from fmeaweb import limits
+from fmeaweb.exchange.counting import build_panel, count_answers, present_state
+from fmeaweb.exchange.validation import read_document
+from fmeaweb.text import printable
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="fmeaweb rank", description="Rank a project document or a worksheet.")
+    parser.add_argument("file", type=Path)
+    parser.add_argument(
+        "--method", action="append", choices=METHODS, metavar="KEY", help=f"repeatable: {', '.join(METHODS)}"
+    )
+    parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    return parser
+
+
+def run(arguments: list[str]) -> int:
+    given = _parser().parse_args(arguments)
+    try:
+        with given.file.open("rb") as file:
+            document = read_document(file.read(limits.DOCUMENT_BYTES + 1), is_file=True)
+        panel = build_panel(present_state(count_answers(document)))
+        settings = document.effective_settings()
+        result = engine.analyse(panel, given.method, document.options)
+    except (OSError, engine.InputError) as error:
+        reason = error.strerror if isinstance(error, OSError) else error
+        print(printable(f"fmeaweb: {given.file}: {reason}"), file=sys.stderr)
+        return 2
+    if given.json:
+        sys.stdout.buffer.write(msgspec.json.encode(result) + b"\n")
+    else:
+        lines = _report(result, settings.lead_method or native_method(document.scale))
+        sys.stdout.buffer.write("".join(f"{line}\n" for line in lines).encode(sys.stdout.encoding, "replace"))
+    return 0
+
+
+def _report(result: Json, lead: str) -> list[str]:
+    lines = []
+    for key in sorted(result["methods"], key=lambda key: key != lead):
+        lines += [f"{METHODS[key].title} ({key})", *_method_lines(result["methods"][key]), ""]
+    return lines + [printable(f"Note: {notice['message']}") for notice in result["notices"]]
+
+
+def _method_lines(method: Json) -> list[str]:
+    if "skipped" in method:
+        return [f"  Skipped: {method['skipped']}."]
+    intervals = {row["failure_mode"]: row for row in method.get("stability", ())}
+    lines = [f"  Rank {'Score':>12}  {'Interval   In top  ' if intervals else ''}Failure mode"]
+    for row in method["ranking"]:
+        score, doubt = row.get("label") or f"{row['score']:.6g}", ""
+        if found := intervals.get(row["failure_mode"]):
+            doubt = f"{found['best']}-{found['worst']}".ljust(11) + f"{found['in_top']:>6.0%}  "
+        lines.append(f"  {row['rank']:>4} {score:>12}  {doubt}" + printable(f"{row['failure_mode']} {row['name']}"))
+    if method["weights"]:
+        weights = ", ".join(f"{factor} {weight:.3f}" for factor, weight in method["weights"].items())
+        lines.append("  Weights: " + printable(weights))
+    return lines + ["  Note: " + printable(notice["message"]) for notice in method["notices"]]

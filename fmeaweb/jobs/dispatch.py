@@ -1,0 +1,82 @@
+"""Hands due jobs to a worker or to a local thread, and takes back those whose worker died.
+
+It runs on a thread of each web process, so no request ever waits for the broker.
+"""
+
+import logging
+import threading
+from collections.abc import Callable
+from datetime import timedelta
+from queue import SimpleQueue
+
+from django.conf import settings
+from django.db import close_old_connections, transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from fmeaweb.jobs.models import Job
+from fmeaweb.jobs.running import KINDS, model_of, retry_or_fail, run
+
+log = logging.getLogger(__name__)
+
+POLL_SECONDS = 1
+SILENT_FOR = timedelta(seconds=30)  # longer than SQLite lets a heartbeat wait for its lock
+DISPATCH_AGAIN_AFTER = timedelta(seconds=10)
+
+
+def sweep(send: Callable[[str, int], None]) -> None:
+    now = timezone.now()
+    for kind in KINDS:
+        jobs = model_of(kind)._default_manager
+        for job in jobs.filter(status=Job.Status.RUNNING, heartbeat_at__lt=now - SILENT_FOR):
+            retry_or_fail(job, "The process that ran it stopped, perhaps for lack of memory.")
+        unsent = Q(dispatched_at=None) | Q(dispatched_at__lt=now - DISPATCH_AGAIN_AFTER)
+        due = jobs.filter(unsent, status=Job.Status.QUEUED, run_at__lte=now)
+        for job_id in list(due.order_by("pk").values_list("pk", flat=True)):
+            if due.filter(pk=job_id).update(dispatched_at=now):
+                send(kind, job_id)
+
+
+class Dispatcher:
+    def __init__(self) -> None:
+        self._wanted = threading.Event()
+        self._local: dict[str, SimpleQueue[int]] = {kind: SimpleQueue() for kind in KINDS}
+
+    def start(self) -> None:
+        threading.Thread(target=self._watch, name="dispatcher", daemon=True).start()
+        if not settings.REDIS_URL:
+            for kind in KINDS:
+                threading.Thread(target=self._work, args=[kind], name=kind, daemon=True).start()
+
+    def wake(self) -> None:
+        transaction.on_commit(self._wanted.set)
+
+    def _watch(self) -> None:
+        while True:
+            self._wanted.wait(POLL_SECONDS)
+            self._wanted.clear()
+            try:
+                close_old_connections()
+                sweep(self._send)
+            except Exception as error:
+                log.warning("Jobs stay queued for now: %s", error)
+
+    def _send(self, kind: str, job_id: int) -> None:
+        if settings.REDIS_URL:
+            from fmeaweb.celery import publish
+
+            publish(kind, job_id)
+        else:
+            self._local[kind].put(job_id)
+
+    def _work(self, kind: str) -> None:
+        while True:
+            job_id = self._local[kind].get()
+            try:
+                close_old_connections()
+                run(kind, job_id)
+            except Exception:
+                log.exception("%s %s could not be run, and will be tried again", kind, job_id)
+
+
+dispatcher = Dispatcher()

@@ -1,0 +1,88 @@
+"""Runs one job. A worker and the background thread call the same function."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import timedelta
+
+from django.apps import apps
+from django.db import DatabaseError, connection
+from django.db.models import F
+from django.utils import timezone
+from django.utils.module_loading import import_string
+
+from fmeaweb.jobs.models import Job, JobError, LeaseLostError
+
+log = logging.getLogger(__name__)
+
+# Each kind of job: its model, and the function that does the work.
+KINDS = {
+    "analysis": ("analysis.Analysis", "fmeaweb.analysis.task.analyse"),
+}
+MOST_ATTEMPTS = 3
+HEARTBEAT = timedelta(seconds=3)
+RETRY_AFTER = timedelta(seconds=2)
+
+
+def model_of(kind: str) -> type[Job]:
+    return apps.get_model(KINDS[kind][0])
+
+
+def run(kind: str, job_id: int) -> None:
+    """Safe to repeat: only the caller that claims the queued row does the work."""
+    job = _claim(model_of(kind), job_id)
+    if job is None:
+        return
+    log.info("%s %s started, attempt %s", kind, job_id, job.attempts)
+    try:
+        with _heartbeat(job):
+            import_string(KINDS[kind][1])(job)
+        job.report(status=Job.Status.DONE, error="", finished_at=timezone.now())
+        log.info("%s %s done", kind, job_id)
+    except LeaseLostError:
+        log.warning("%s %s was deleted or taken over", kind, job_id)
+    except JobError as error:
+        log.warning("%s %s failed: %s", kind, job_id, error)
+        retry_or_fail(job, str(error))
+    except Exception as error:
+        log.exception("%s %s failed", kind, job_id)
+        retry_or_fail(job, f"{type(error).__name__}: {error}")
+
+
+def retry_or_fail(job: Job, reason: str) -> None:
+    now, reason = timezone.now(), reason.replace("\0", "")[:500]
+    if job.attempts < MOST_ATTEMPTS:
+        job.leased().update(status=Job.Status.QUEUED, error=reason, dispatched_at=None, run_at=now + RETRY_AFTER)
+    else:
+        job.leased().update(
+            status=Job.Status.FAILED, error=f"Stopped after {job.attempts} tries. {reason}", finished_at=now
+        )
+
+
+def _claim(model: type[Job], job_id: int) -> Job | None:
+    job = model._default_manager.filter(pk=job_id, status=Job.Status.QUEUED).first()
+    if job is None:
+        return None
+    waiting = model._default_manager.filter(pk=job_id, status=Job.Status.QUEUED, attempts=job.attempts)
+    if not waiting.update(status=Job.Status.RUNNING, attempts=F("attempts") + 1, heartbeat_at=timezone.now()):
+        return None
+    job.status, job.attempts = Job.Status.RUNNING, job.attempts + 1
+    return job
+
+
+@contextmanager
+def _heartbeat(job: Job) -> Iterator[None]:
+    finished = threading.Event()
+
+    def beat() -> None:
+        while not finished.wait(HEARTBEAT.total_seconds()):
+            with suppress(DatabaseError):
+                job.leased().update(heartbeat_at=timezone.now())
+            connection.close()
+
+    threading.Thread(target=beat, name="heartbeat", daemon=True).start()
+    try:
+        yield
+    finally:
+        finished.set()

@@ -1,0 +1,173 @@
+from typing import Any
+
+import msgspec
+from django.contrib.auth.models import User
+from django.db import models
+from django.utils import timezone
+
+from engine.registry import native_method
+from engine.scales import SCALES, Scale
+from fmeaweb.exchange.document import Settings
+
+
+class Role(models.TextChoices):
+    VIEWER = "viewer"
+    ANALYST = "analyst"
+    OWNER = "owner"
+
+
+class Project(models.Model):
+    name = models.TextField()
+    description = models.TextField(blank=True)
+    scale = models.CharField(max_length=20)
+    options = models.JSONField(default=dict)
+    preferences = models.JSONField(default=dict)  # the document's `settings`
+    archived = models.BooleanField(default=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    @property
+    def rating_scale(self) -> Scale:
+        return SCALES[self.scale]
+
+    @property
+    def settings(self) -> Settings:
+        return msgspec.convert(self.preferences, Settings)
+
+    @property
+    def lead_method(self) -> str:
+        return self.settings.lead_method or native_method(self.scale)
+
+
+class Member(models.Model):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="members")
+    user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
+    role = models.CharField(max_length=10, choices=Role)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["project", "user"], name="one_role_a_project")]
+
+    def has(self, role: Role) -> bool:
+        return Role.values.index(self.role) >= Role.values.index(role)
+
+    @property
+    def is_analyst(self) -> bool:
+        return self.has(Role.ANALYST)
+
+    @property
+    def is_owner(self) -> bool:
+        return self.has(Role.OWNER)
+
+    @property
+    def can_edit(self) -> bool:
+        return self.is_analyst and not self.project.archived
+
+
+class Item(models.Model):
+    """Something that a project lists in order, under a key."""
+
+    key = models.CharField(max_length=100)
+    name = models.TextField(blank=True)
+    position = models.PositiveIntegerField()
+
+    class Meta:
+        abstract = True
+        ordering = ["position", "id"]
+        constraints = [models.UniqueConstraint(fields=["project", "key"], name="unique_%(class)s_key")]
+
+    @property
+    def label(self) -> str:
+        return self.name or self.key
+
+
+class Factor(Item):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="factors")
+    weight = models.FloatField(null=True)
+    question = models.TextField(blank=True)
+    terms = models.JSONField(default=dict)
+
+
+class FailureMode(Item):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="failure_modes")
+    item = models.TextField(blank=True)
+    cause = models.TextField(blank=True)
+    effect = models.TextField(blank=True)
+    controls = models.TextField(blank=True)
+    weights = models.JSONField(default=dict)
+    logged_as = models.TextField(blank=True)
+
+
+class Expert(Item):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="experts")
+    email = models.CharField(max_length=254, blank=True)
+    weight = models.FloatField(default=1)
+    link_id = models.CharField(max_length=16, unique=True)
+    link_digest = models.CharField(max_length=64)
+    link_revoked = models.BooleanField(default=False)
+
+
+class Action(models.Model):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="actions")
+    failure_mode = models.ForeignKey(FailureMode, models.CASCADE, related_name="actions")
+    title = models.TextField()
+    kind = models.CharField(max_length=20)
+    owner = models.TextField(blank=True)
+    due = models.DateField(null=True)
+    status = models.CharField(max_length=20)
+    notes = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    @property
+    def overdue(self) -> bool:
+        return self.status in ("open", "in-progress") and self.due is not None and self.due < timezone.localdate()
+
+
+class Rerating(models.Model):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="reratings")
+    failure_mode = models.OneToOneField(FailureMode, models.CASCADE, related_name="rerating")
+    values = models.JSONField()
+    confirmed = models.BooleanField(default=True)
+    note = models.TextField(blank=True)
+    round = models.PositiveSmallIntegerField()
+
+    class Meta:
+        ordering = ["id"]
+
+
+class LogEntry(models.Model):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="failure_log")
+    what = models.TextField()
+    count = models.PositiveIntegerField(default=1)
+    date = models.DateField(null=True)
+    downtime = models.FloatField(null=True)
+
+    class Meta:
+        ordering = ["id"]
+
+
+class Event(models.Model):
+    """One entry of a project's history. A database trigger refuses every update."""
+
+    class Effect(models.TextChoices):
+        NONE = "none"
+        DRAFT = "draft"  # changes only an analysis that includes drafts
+        RANKING = "ranking"
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="events", db_index=False)
+    at = models.DateTimeField(default=timezone.now)
+    actor = models.TextField()
+    via = models.CharField(max_length=20)
+    kind = models.CharField(max_length=20)
+    verb = models.CharField(max_length=20)
+    subject = models.TextField(blank=True)
+    changes: "models.JSONField[Any]" = models.JSONField(default=list)  # [{field, old, new}]
+    effect = models.CharField(max_length=10, choices=Effect, default=Effect.NONE)
+
+    class Meta:
+        ordering = ["-id"]
+        indexes = [models.Index(fields=["project", "id"], name="events_of_a_project")]

@@ -1,0 +1,1 @@
+"""Rounds, responses and answers, and the pages that experts see."""

@@ -1,0 +1,54 @@
+"""Experts' private links.
+
+A token is a stored random id followed by its signature under the secret key. Analysts can see a link again
+at any time, and a copy of the database alone opens none. The stored digest keeps a link that was sent
+working after the secret key changes.
+"""
+
+import re
+import secrets
+from typing import Any
+
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.crypto import constant_time_compare, salted_hmac
+
+from fmeaweb.accounts.tokens import digest
+from fmeaweb.projects.models import Expert
+from fmeaweb.web.addresses import site_url
+
+_ID_LENGTH = 16
+_TOKEN = re.compile(r"[0-9a-f]{48}")
+
+
+def _signed(link_id: str) -> str:
+    return link_id + salted_hmac("expert-link", link_id, algorithm="sha256").hexdigest()[:32]
+
+
+def new_link() -> dict[str, Any]:
+    link_id = secrets.token_hex(_ID_LENGTH // 2)
+    return {"link_id": link_id, "link_digest": digest(_signed(link_id)), "link_revoked": False}
+
+
+def token_of(expert: Expert) -> str | None:
+    return None if expert.link_revoked else _signed(expert.link_id)
+
+
+def path_of(expert: Expert) -> str | None:
+    return None if expert.link_revoked else reverse("questionnaire", args=[token_of(expert)])
+
+
+def link_of(expert: Expert, request: HttpRequest) -> str | None:
+    path = path_of(expert)
+    return path and site_url(request) + path
+
+
+def expert_of(token: str) -> Expert | None:
+    if not _TOKEN.fullmatch(token):
+        return None
+    try:
+        expert = Expert.objects.select_related("project").get(link_id=token[:_ID_LENGTH], link_revoked=False)
+    except Expert.DoesNotExist:
+        return None
+    sent, shown = expert.link_digest, digest(_signed(expert.link_id))
+    return expert if any(constant_time_compare(digest(token), known) for known in (sent, shown)) else None

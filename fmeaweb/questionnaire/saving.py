@@ -1,0 +1,201 @@
+"""Saves an expert's answers: all or nothing, safe to repeat, and never older over newer."""
+
+import time
+from collections.abc import Iterable
+from typing import Any
+
+from django.http import Http404
+from msgspec import UNSET
+
+from engine import InputError
+from engine.scales import NINE_TERM, AnswerBook
+from fmeaweb import limits
+from fmeaweb.database import share_lock, writing
+from fmeaweb.errors import ConflictError
+from fmeaweb.exchange.validation import check_each, check_pair, check_value, require_known, require_new
+from fmeaweb.projects.history import Actor, event
+from fmeaweb.projects.models import Event, Expert
+from fmeaweb.questionnaire import own, shapes
+from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, Round, dump_value, load_value
+from fmeaweb.questionnaire.responses import open_round_for_answers
+
+CLOCK_SLACK_MS = 5 * 60 * 1000
+_FEW = 500  # up to this many keys are looked up one by one
+
+
+def now_ms() -> int:
+    return time.time_ns() // 1_000_000
+
+
+def save_answers(expert: Expert, changes: shapes.AnswerChanges, actor: Actor) -> shapes.SavedAnswers:
+    with writing():
+        # Experts save side by side, but not while an analyst edits the project or closes the round.
+        share_lock(expert.project)
+        try:
+            expert = Expert.objects.select_for_update(of=["self"]).select_related("project").get(pk=expert.pk)
+        except Expert.DoesNotExist:
+            raise Http404 from None
+        round = open_round_for_answers(expert.project, changes.round)
+        if changes.scale not in (None, expert.project.scale):
+            raise ConflictError("The rating scale has changed since these answers were given.", "other-scale")
+        return _Save(expert, round, changes, actor).run()
+
+
+class _Save:
+    def __init__(self, expert: Expert, round: Round, changes: shapes.AnswerChanges, actor: Actor) -> None:
+        self.project, self.round, self.changes, self.actor = expert.project, round, changes, actor
+        self.response = Response.objects.get_or_create(expert=expert, round=round)[0]
+        self.factors = dict(self.project.factors.order_by().values_list("key", "pk"))
+        wanted = {c.failure_mode for c in changes.ratings} | {c.failure_mode for c in changes.comparisons}
+        asked = round.failure_modes.filter(key__in=wanted) if len(wanted) <= _FEW else round.failure_modes
+        self.modes = dict(asked.order_by().values_list("key", "pk"))
+        self.now = now_ms()
+        self.events: list[Event] = []
+        self.dirty: dict[int, Any] = {}
+        self.seen: set[object] = set()
+
+    def run(self) -> shapes.SavedAnswers:
+        ratings, importance, comparisons = self._ratings(), self._importance(), self._comparisons()
+        if self.events and not self.response.draft:
+            raise ConflictError("These answers have been submitted. Reopen the response to change them.", "submitted")
+        self._write()
+        keys = own.Keys({pk: key for key, pk in self.modes.items()}, {pk: key for key, pk in self.factors.items()})
+        return shapes.SavedAnswers(
+            [own.rating(row, keys) for row in ratings],
+            [own.importance(row, keys) for row in importance],
+            [own.comparison(row, keys) for row in comparisons],
+            own.inconsistencies(self.response) if comparisons else None,
+            self.now,
+        )
+
+    def _ratings(self) -> Iterable[Rating]:
+        stored = self.response.ratings.all() if self.changes.ratings else self.response.ratings.none()
+        if len(self.modes) <= _FEW:
+            stored = stored.filter(failure_mode__in=self.modes.values())
+        rows = {(row.failure_mode_id, row.factor_id): row for row in stored}
+        book, touched = AnswerBook(self.project.rating_scale), {}
+
+        def apply(change: shapes.RatingChange) -> None:
+            self._require_asked(change.failure_mode)
+            require_known("factor", change.factor, self.factors)
+            check_value(book, change.value)
+            cell = self.modes[change.failure_mode], self.factors[change.factor]
+            if cell not in rows:
+                rows[cell] = Rating(response=self.response, failure_mode_id=cell[0], factor_id=cell[1])
+            row = touched[cell] = rows[cell]
+            if change.value is UNSET and change.comment is UNSET and not (row.value and change.confidence is not UNSET):
+                raise InputError("value", 'This field is required. Give null for "can\'t judge".')
+            parts = {
+                "value": change.value if change.value is UNSET else dump_value(change.value),
+                "confidence": "" if change.confidence is None else change.confidence,
+                "comment": change.comment,
+            }
+            before = _shown(row, parts)
+            for field, value in parts.items():
+                if value is not UNSET:
+                    require_new((cell, field, change.at), self.seen)
+                    self._set(row, {field: value}, f"{field}_at", change.at)
+            self._note("rating", f"{change.failure_mode} {change.factor}", before, _shown(row, parts))
+
+        check_each("ratings", self.changes.ratings, apply)
+        return touched.values()
+
+    def _importance(self) -> Iterable[Importance]:
+        rows = {row.factor_id: row for row in self.response.importance.all()} if self.changes.importance else {}
+        book, touched = AnswerBook(NINE_TERM), {}
+
+        def apply(change: shapes.ImportanceChange) -> None:
+            require_known("factor", change.factor, self.factors)
+            check_value(book, change.value)
+            require_new((change.factor, change.at), self.seen)
+            factor = self.factors[change.factor]
+            row = touched[factor] = rows.setdefault(factor, Importance(response=self.response, factor_id=factor))
+            before = _shown(row, ["value"])
+            self._set(row, {"value": dump_value(change.value)}, "value_at", change.at)
+            self._note("importance", change.factor, before, _shown(row, ["value"]))
+
+        check_each("importance", self.changes.importance, apply)
+        return touched.values()
+
+    def _comparisons(self) -> Iterable[Comparison]:
+        rows = {row.pair: row for row in self.response.comparisons.all()} if self.changes.comparisons else {}
+        keys, touched = {pk: key for key, pk in self.factors.items()}, {}
+
+        def shown(row: Comparison) -> dict[str, Any]:
+            return _shown(row, ["value", "confidence"]) | {"more": keys.get(row.more_id)}
+
+        def apply(change: shapes.ComparisonChange) -> None:
+            if change.failure_mode is not None:
+                self._require_asked(change.failure_mode)
+            check_pair(change.more, change.less, change.failure_mode, self.factors, self.modes)
+            more, less, mode = (
+                self.factors[change.more],
+                self.factors[change.less],
+                self.modes.get(change.failure_mode or ""),
+            )
+            pair = Comparison.pair_of(more, less, mode)
+            require_new((pair, change.at, "pair"), self.seen)
+            row = touched[pair] = rows.setdefault(
+                pair, Comparison(response=self.response, pair=pair, failure_mode_id=mode)
+            )
+            before = shown(row)
+            answer = {"value": dump_value(change.strength), "confidence": change.confidence or ""}
+            self._set(row, answer | {"more_id": more, "less_id": less}, "value_at", change.at)
+            subject = f"{change.failure_mode or ''} {' and '.join(sorted((change.more, change.less)))}"
+            self._note("comparison", subject.strip(), before, shown(row))
+
+        check_each("comparisons", self.changes.comparisons, apply)
+        return touched.values()
+
+    def _require_asked(self, key: str) -> None:
+        if key not in self.modes and self.project.failure_modes.filter(key=key).exists():
+            raise InputError("failure_mode", f"{key!r} is not asked in round {self.round.number}.")
+        require_known("failure_mode", key, self.modes)
+
+    def _set(self, row: Any, columns: dict[str, Any], stamp_column: str, stamp: int | None) -> None:
+        if stamp and stamp > self.now + CLOCK_SLACK_MS:
+            raise InputError("at", "This time is in the future. Check the clock, or leave it out.")
+        stored = getattr(row, stamp_column)
+        stamp = stamp or max(self.now, stored + 1)
+        if stamp > stored:
+            for column, value in (columns | {stamp_column: stamp}).items():
+                setattr(row, column, value)
+            self.dirty[id(row)] = row
+
+    def _note(self, kind: str, subject: str, old: dict[str, Any], new: dict[str, Any]) -> None:
+        changes = [{"field": name, "old": old[name], "new": new[name]} for name in new if old[name] != new[name]]
+        if changes:
+            subject = f"{subject}, {self.response.expert.label}, round {self.round.number}"
+            verb = "changed" if old["value"] is not None else "added"
+            self.events.append(event(self.project, self.actor, kind, verb, subject, changes, Event.Effect.DRAFT))
+
+    def _write(self) -> None:
+        new: dict[Any, list[Any]] = {}
+        for row in self.dirty.values():
+            if row.pk:
+                row.save()
+            else:
+                new.setdefault(type(row), []).append(row)
+        for model, rows in new.items():
+            self._require_room(model, len(rows))
+            model.objects.bulk_create(rows)
+        Event.objects.bulk_create(self.events)
+
+    def _require_room(self, model: Any, more: int) -> None:
+        name, limit = ("comparisons", limits.COMPARISONS) if model is Comparison else ("ratings", limits.RATINGS)
+        # Counting is slow, and needless while the whole table has never held that many.
+        if (model.objects.order_by("-pk").values_list("pk", flat=True).first() or 0) + more <= limit:
+            return
+        questions = len(self.factors) ** (2 if model is Comparison else 1) * (self.project.failure_modes.count() + 1)
+        if questions * Response.objects.filter(round__project=self.project).count() > limit:
+            limits.require_within(
+                name, model.objects.filter(response__round__project=self.project).count() + more, limit
+            )
+
+
+def _shown(row: Any, fields: Iterable[str]) -> dict[str, Any]:
+    """As the history gives them."""
+    shown = {field: getattr(row, field) or None for field in fields}
+    if row.value:
+        shown["value"] = "can't judge" if row.value == "null" else load_value(row.value)
+    return shown

@@ -1,0 +1,28 @@
+import ipaddress
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.http import HttpRequest
+
+
+def site_url(request: HttpRequest) -> str:
+    """Where links that leave the site point."""
+    return settings.PUBLIC_URL or f"{request.scheme}://{request.get_host()}"
+
+
+def is_loopback(url: str) -> bool:
+    host = urlsplit(url).hostname or ""
+    try:
+        address = ipaddress.ip_address(host)
+    except ValueError:
+        return host == "localhost" or host.endswith(".localhost")
+    return address.is_loopback or address.is_unspecified
+
+
+def client_address(request: HttpRequest) -> str | None:
+    """X-Forwarded-For is trusted only as far back as there are proxies of our own."""
+    hops = [*request.headers.get("X-Forwarded-For", "").split(","), request.META.get("REMOTE_ADDR", "")]
+    try:
+        return str(ipaddress.ip_address(hops[-1 - settings.NUM_PROXIES].strip()))
+    except (IndexError, ValueError):
+        return request.META.get("REMOTE_ADDR") or None

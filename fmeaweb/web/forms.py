@@ -1,0 +1,49 @@
+from typing import Any
+
+from django import forms
+from django.forms.renderers import TemplatesSetting
+
+from engine.options import LARGEST_WEIGHT
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "parts/form.html"
+    field_template_name = "parts/field.html"
+
+
+class Paragraph(forms.CharField):
+    """Optional text of several lines."""
+
+    def __init__(self, label: str, rows: int = 2, **more: Any) -> None:
+        super().__init__(label=label, widget=forms.Textarea({"rows": rows}), **{"required": False} | more)
+
+    def to_python(self, value: Any) -> str:
+        return (super().to_python(value) or "").replace("\r\n", "\n")  # browsers send CRLF
+
+
+def weight_field(label: str, help_text: str = "", required: bool = False) -> forms.FloatField:
+    return forms.FloatField(label=label, help_text=help_text, required=required, min_value=0, max_value=LARGEST_WEIGHT)
+
+
+class PerFactorWidget(forms.MultiWidget):
+    template_name = "parts/per_factor.html"
+    use_fieldset = True
+
+    def __init__(self, factors: dict[str, str]) -> None:
+        self.factors = factors
+        super().__init__([forms.NumberInput({"step": "any", "min": 0, "title": name}) for name in factors.values()])
+
+    def decompress(self, value: Any) -> list[Any]:
+        return [value.get(key) if isinstance(value, dict) else value for key in self.factors]
+
+
+class PerFactor(forms.MultiValueField):
+    """A number for each factor, as {key: number} without the blank ones."""
+
+    def __init__(self, factors: dict[str, str], **more: Any) -> None:
+        self.factors = factors
+        fields = [forms.FloatField(required=False) for _ in factors]
+        super().__init__(fields, widget=PerFactorWidget(factors), required=False, require_all_fields=False, **more)
+
+    def compress(self, values: list[Any]) -> dict[str, float]:
+        return {key: value for key, value in zip(self.factors, values, strict=False) if value is not None}

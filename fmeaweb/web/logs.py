@@ -1,0 +1,14 @@
+import logging
+import re
+
+_SECRETS = re.compile(r"fmea_[0-9a-f]+|[0-9a-f]{40,}|(?<=/welcome/)[^\s/]+|(?<=/reset/)\S+")
+
+
+class RedactingFormatter(logging.Formatter):
+    """Keeps tokens and private links out of the log, tracebacks included."""
+
+    def __init__(self) -> None:
+        super().__init__("%(asctime)s %(levelname)s %(name)s: %(message)s")
+
+    def format(self, record: logging.LogRecord) -> str:
+        return _SECRETS.sub("[redacted]", super().format(record))

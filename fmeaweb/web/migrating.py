@@ -1,0 +1,35 @@
+"""Brings the database up to date."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.conf import settings
+from django.core.files import locks
+from django.core.management import CommandError, call_command
+from django.db import OperationalError, connection
+
+_LOCK_ID = 0x666D6561
+
+
+@contextmanager
+def _alone() -> Iterator[None]:
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_lock(%s)", [_LOCK_ID])
+            try:
+                yield
+            finally:
+                cursor.execute("SELECT pg_advisory_unlock(%s)", [_LOCK_ID])
+    else:
+        with (settings.DATA_DIR / "migrate.lock").open("w") as file:
+            locks.lock(file, locks.LOCK_EX)
+            yield
+
+
+def migrate() -> None:
+    """Processes that start together take turns."""
+    try:
+        with _alone():
+            call_command("migrate", verbosity=0, interactive=False)
+    except OperationalError as error:
+        raise CommandError(f"The database cannot be used: {error}") from None

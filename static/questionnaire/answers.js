@@ -1,0 +1,139 @@
+// The questionnaire, this expert's answers, and their translation to and from the API.
+
+import { repaint } from "./dom.js";
+import { Outbox } from "./outbox.js";
+
+const page = document.getElementById("questionnaire").dataset;
+export const form = JSON.parse(document.getElementById("data").textContent);
+export const preview = !page.api;
+export const listeners = [repaint];
+
+export const ratingId = (mode, factor, field = "value") => JSON.stringify(["ratings", mode, factor, field]);
+export const importanceId = (factor) => JSON.stringify(["importance", factor]);
+export const pairId = (mode, a, b) => JSON.stringify(["comparisons", mode, ...[a, b].sort()]);
+
+function entriesOf({ ratings = [], importance = [], comparisons = [] }) {
+  return [
+    ...ratings.flatMap((rating) =>
+      ["value", "confidence", "comment"]
+        .filter((field) => field in rating)
+        .map((field) => ({ id: ratingId(rating.failure_mode, rating.factor, field), value: rating[field], at: rating.at[field] })),
+    ),
+    ...importance.map(({ factor, value, at }) => ({ id: importanceId(factor), value, at })),
+    ...comparisons.map(({ failure_mode, at, ...value }) => ({ id: pairId(failure_mode, value.more, value.less), value, at })),
+  ];
+}
+
+function changesOf(entries) {
+  const changes = { round: form.round, scale: form.scale, ratings: [], importance: [], comparisons: [] };
+  for (const { id, value, at } of entries) {
+    const [kind, first, factor, field] = JSON.parse(id);
+    if (kind === "ratings") changes.ratings.push({ failure_mode: first, factor, [field]: value, at });
+    if (kind === "importance") changes.importance.push({ factor: first, value, at });
+    if (kind === "comparisons") changes.comparisons.push({ failure_mode: first, ...value, at });
+  }
+  return changes;
+}
+
+export async function call(method, path, data, signal = AbortSignal.timeout(20000)) {
+  if (preview) return { status: 200, body: { server_time: Date.now() } };
+  const headers = { "Content-Type": "application/json" };
+  const reply = await fetch(page.api + path, { method, headers, body: JSON.stringify(data), signal });
+  return { status: reply.status, body: await reply.json() };
+}
+
+async function send(entries, signal) {
+  const reply = await call("PATCH", "", changesOf(entries), signal);
+  form.inconsistencies = reply.body.inconsistencies ?? form.inconsistencies;
+  return { ...reply, entries: entriesOf(reply.body) };
+}
+
+export const outbox = new Outbox({
+  name: page.store,
+  period: `${form.round}:${form.scale}`,
+  serverTime: form.server_time,
+  send,
+  changed: () => listeners.forEach((listener) => listener()),
+});
+export const stranded = outbox.load(entriesOf(form));
+
+const byId = (entries) => new Map(entries.map(({ id, value }) => [id, value]));
+const counting = byId(entriesOf(form.earlier));
+const lastGiven = new Map([...counting, ...byId(entriesOf({ ratings: form.earlier.unsubmitted }))]);
+
+// `undefined` is no answer, and `null` is "can't judge".
+export const given = (id) => outbox.get(id);
+export const earlier = (id) => lastGiven.get(id);
+export const carried = (id) => counting.get(id);
+
+export const confidence = {
+  carryOver: true,
+  last: form.ratings.filter((rating) => rating.confidence).sort((a, b) => a.at.confidence - b.at.confidence).at(-1)?.confidence,
+  held: new Map(), // chosen before its rating
+  of(mode, factor) {
+    const id = ratingId(mode, factor, "confidence");
+    return given(id) ?? this.held.get(id) ?? earlier(id) ?? undefined;
+  },
+};
+
+// Returns whether a confidence is still to be chosen.
+export function rate(mode, factor, value) {
+  const sureId = ratingId(mode, factor, "confidence");
+  const sure = confidence.of(mode, factor) ?? (confidence.carryOver ? confidence.last : undefined);
+  outbox.set(ratingId(mode, factor), value);
+  if (!form.ask.confidence || value === null) return false;
+  if (sure && given(sureId) !== sure) outbox.set(sureId, sure);
+  return !sure;
+}
+
+export function setConfidence(mode, factor, term) {
+  const [valueId, sureId] = [ratingId(mode, factor), ratingId(mode, factor, "confidence")];
+  confidence.last = term;
+  if (given(valueId) === undefined && earlier(valueId) !== undefined) outbox.set(valueId, earlier(valueId));
+  if (given(valueId) !== undefined) return outbox.set(sureId, term);
+  confidence.held.set(sureId, term);
+  repaint();
+}
+
+export const termValue = (term) => (form.scale.startsWith("1-") ? Number(term) : term);
+
+// Whole percentages by term, totalling exactly 100.
+export function percentages(value) {
+  if (value == null) return {};
+  let shares = value;
+  if (typeof value === "string") shares = { [value]: 1 };
+  if (typeof value === "number") shares = { [Math.floor(value)]: 1 - (value % 1), [Math.floor(value) + 1]: value % 1 };
+  const parts = Object.entries(shares).map(([term, share]) => [term, Math.round(share * 100)]).filter(([, part]) => part);
+  parts.reduce((a, b) => (b[1] > a[1] ? b : a))[1] += 100 - parts.reduce((sum, [, part]) => sum + part, 0);
+  return Object.fromEntries(parts);
+}
+
+export function singleTerm(value) {
+  if (value == null) return value;
+  const terms = Object.keys(percentages(value));
+  return terms.length === 1 ? terms[0] : undefined;
+}
+
+export function inWords(value, terms) {
+  if (value === null) return "Can't judge";
+  const parts = percentages(value);
+  const used = terms.filter(({ term }) => parts[term]);
+  const name = ({ term, label }) => (/^\d/.test(term) ? `${label} (${term})` : label);
+  return used.map((term) => (used.length > 1 ? `${parts[term.term]}% ${name(term)}` : name(term))).join(", ");
+}
+
+export const pairs = form.factors.flatMap((first, place) => form.factors.slice(place + 1).map((second) => [first, second]));
+
+// Every question in order, with the screen that asks it.
+export const questions = [
+  ...form.failure_modes.flatMap(({ key }, place) =>
+    [
+      ...form.factors.map((factor) => ratingId(key, factor.key)),
+      ...(form.ask.comparisons_per_failure_mode ? pairs.map(([a, b]) => pairId(key, a.key, b.key)) : []),
+    ].map((id) => ({ id, screen: `rate/${place + 1}` })),
+  ),
+  ...(form.ask.importance ? form.factors.map(({ key }) => ({ id: importanceId(key), screen: "importance" })) : []),
+  ...(form.ask.comparisons ? pairs.map(([a, b]) => ({ id: pairId(null, a.key, b.key), screen: "pairs" })) : []),
+];
+
+export const gaps = () => questions.filter(({ id }) => given(id) === undefined);

@@ -1,0 +1,76 @@
+// Many failure modes at once, for those who know the scale.
+
+import * as answers from "./answers.js";
+import { earlier, form, given, ratingId } from "./answers.js";
+import { CANT_JUDGE, choiceForKey, termChoices } from "./choices.js";
+import { el, live, moveOn } from "./dom.js";
+
+export const GRID_ROWS = 20;
+
+function picker({ label, choices, blank, chosen, pick, question }) {
+  const options = choices.map(({ mark, key, label }) => el("option", {}, `${mark ?? key} · ${label}`));
+  const placeholder = el("option", { disabled: true });
+  const select = el("select", { "aria-label": label, "data-stop": true, "data-question": question }, placeholder, options);
+  select.addEventListener("change", () => pick(choices[select.selectedIndex - 1].value));
+  select.addEventListener("keydown", (event) => {
+    const choice = choiceForKey(choices, event);
+    // A letter would pick an option by the browser's type-ahead.
+    if (event.key.length === 1 && event.key !== " " && !event.ctrlKey && !event.metaKey) event.preventDefault();
+    if (!choice || event.repeat) return;
+    const needsConfidence = pick(choice.value);
+    moveOn(select, (stop) => stop.matches(".confidence") && !needsConfidence);
+  });
+  live(() => {
+    placeholder.textContent = blank();
+    select.selectedIndex = choices.findIndex(({ value }) => value === chosen()) + 1;
+  });
+  return select;
+}
+
+function cell(mode, factor) {
+  const id = ratingId(mode.key, factor.key);
+  const label = `${factor.name} of ${mode.name || mode.key}`;
+  const rating = picker({
+    label,
+    question: id,
+    choices: [...termChoices(factor.terms), CANT_JUDGE],
+    blank() {
+      if (given(id) !== undefined) return answers.inWords(given(id), factor.terms);
+      return earlier(id) === undefined ? "Choose…" : `Last time: ${answers.inWords(earlier(id), factor.terms)}`;
+    },
+    chosen: () => answers.singleTerm(given(id)),
+    pick: (term) => answers.rate(mode.key, factor.key, term === null ? null : answers.termValue(term)),
+  });
+  if (!form.ask.confidence) return el("td", { "data-label": factor.name }, rating);
+  const sure = picker({
+    label: `Confidence in the ${label}`,
+    choices: termChoices(form.confidence_terms),
+    blank: () => "How sure?",
+    chosen: () => answers.confidence.of(mode.key, factor.key),
+    pick: (term) => answers.setConfidence(mode.key, factor.key, term),
+  });
+  sure.classList.add("confidence");
+  return el("td", { "data-label": factor.name }, rating, sure);
+}
+
+export function grid(first) {
+  const heading = (factor) => el("th", {}, factor.name, el("br"), el("span", { class: "key" }, factor.hint));
+  const row = (mode, place) =>
+    el(
+      "tr",
+      {},
+      el(
+        "th",
+        { scope: "row", class: "name" },
+        el("a", { href: `#rate/${first + place + 1}` }, mode.name || mode.key),
+        el("small", {}, [mode.item, mode.cause].filter(Boolean).join(" · ")),
+      ),
+      form.factors.map((factor) => cell(mode, factor)),
+    );
+  return el(
+    "table",
+    { class: "grid stacks" },
+    el("thead", {}, el("tr", {}, el("th", {}, "Failure mode"), form.factors.map(heading))),
+    el("tbody", {}, form.failure_modes.slice(first, first + GRID_ROWS).map(row)),
+  );
+}

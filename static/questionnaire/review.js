@@ -1,0 +1,141 @@
+// The last look before submitting, and the pages that follow it.
+
+import * as answers from "./answers.js";
+import { carried, form, given, importanceId, inWords, outbox, pairId, pairs, ratingId } from "./answers.js";
+import { counted, el, fill, live } from "./dom.js";
+import { doubtAbout, pairInWords } from "./weighing.js";
+
+const REVIEW_ROWS = 100;
+
+function shown(id, words) {
+  if (given(id) !== undefined) return words(given(id));
+  if (carried(id) !== undefined) return [words(carried(id)), " ", el("span", { class: "badge" }, "As last time")];
+  return el("span", { class: "badge warn" }, "Not answered");
+}
+
+function ratingCell(mode, factor) {
+  const sure = form.confidence_terms.find(({ term }) => term === given(ratingId(mode.key, factor.key, "confidence")));
+  const comment = given(ratingId(mode.key, factor.key, "comment"));
+  return el(
+    "td",
+    { "data-label": factor.name, class: "name" },
+    shown(ratingId(mode.key, factor.key), (value) => inWords(value, factor.terms)),
+    sure && el("small", {}, sure.label),
+    comment && el("small", {}, `“${comment}”`),
+  );
+}
+
+const pairList = (mode) => pairs.map(([a, b]) => el("li", {}, shown(pairId(mode, a.key, b.key), pairInWords)));
+
+function ownAnswers(page, editable) {
+  const first = (page - 1) * REVIEW_ROWS;
+  const link = (screen, text) => (editable ? el("a", { href: `#${screen}` }, text) : text);
+  const own = form.ask.comparisons_per_failure_mode;
+  const row = (mode, place) =>
+    el(
+      "tr",
+      {},
+      el("th", { scope: "row", class: "name" }, link(`rate/${first + place + 1}`, mode.name || mode.key), el("small", {}, mode.cause)),
+      form.factors.map((factor) => ratingCell(mode, factor)),
+      own && el("td", {}, el("ul", { class: "notices" }, pairList(mode.key))),
+    );
+  const headings = ["Failure mode", ...form.factors.map(({ name }) => name), ...(own ? ["What matters more"] : [])];
+  const importance = ({ key, name }) => el("li", {}, `${name}: `, shown(importanceId(key), (value) => inWords(value, form.importance_terms)));
+  return [
+    el("h2", {}, "Your answers"),
+    el(
+      "table",
+      { class: "stacks grid" },
+      el("thead", {}, el("tr", {}, headings.map((text) => el("th", {}, text)))),
+      el("tbody", {}, form.failure_modes.slice(first, first + REVIEW_ROWS).map(row)),
+    ),
+    el(
+      "p",
+      { class: "row pager" },
+      page > 1 && el("a", { href: `#review/${page - 1}` }, "Earlier rows"),
+      first + REVIEW_ROWS < form.failure_modes.length && el("a", { href: `#review/${page + 1}` }, "Later rows"),
+    ),
+    form.ask.importance && [el("h3", {}, link("importance", "Importance")), el("ul", {}, form.factors.map(importance))],
+    form.ask.comparisons && [el("h3", {}, link("pairs", "What matters more")), el("ul", {}, pairList(null))],
+  ];
+}
+
+function answersCard(page, editable) {
+  const card = el("section", { class: "card" });
+  let drawn;
+  live(() => {
+    // Redrawing would drop the focus, so it waits for an answer to change.
+    const state = [...outbox.entries.values()].reduce((sum, { at }) => sum + (at % 1e9), outbox.entries.size);
+    if (state !== drawn) fill(card, ownAnswers(page, editable));
+    drawn = state;
+  });
+  return card;
+}
+
+// A button that asks the server for a change of state, and says so if that fails.
+function serverButton(label, path, before, after) {
+  const problem = el("p", { class: "note error", role: "alert", hidden: true });
+  const button = el("button", { class: path === "submit/" && "primary", "data-stop": true }, label);
+  button.addEventListener("click", async () => {
+    const ready = await before();
+    const reply = ready && (await answers.call("POST", path, { round: form.round }).catch(() => null));
+    if (reply?.status === 200) return after();
+    problem.hidden = false;
+    problem.textContent = reply?.body?.detail ?? outbox.blocked?.detail ?? "The server cannot be reached. Your answers are kept: try again when you are back online.";
+  });
+  return [problem, button];
+}
+
+export function reopenButton(redraw) {
+  return serverButton("Reopen my answers", "reopen/", () => true, () => {
+    form.submitted = false;
+    outbox.blocked = null;
+    outbox.flush();
+    redraw();
+  });
+}
+
+function standing(goToGap) {
+  const missing = answers.gaps();
+  const kept = missing.filter(({ id }) => carried(id) !== undefined).length;
+  const open = missing.length - kept;
+  const doubts = [[null, "pairs"], ...form.failure_modes.map(({ key }, place) => [key, `rate/${place + 1}`])].filter(([key]) => doubtAbout(key));
+  return [
+    !missing.length && el("p", { class: "note success" }, "You have answered everything."),
+    open > 0 && el("p", { class: "note warning" }, `${counted(open, "question")} still open. You can submit all the same. `, el("button", { class: "link", onclick: goToGap }, "Go to the first")),
+    kept > 0 && el("p", { class: "note" }, `For ${counted(kept, "question")}, your last answer stands.`),
+    doubts.length > 0 && el("p", { class: "note warning" }, "Some of your comparisons pull against each other. ", el("a", { href: `#${doubts[0][1]}` }, "Take a second look")),
+  ];
+}
+
+export function reviewScreen(page, redraw, goToGap) {
+  async function allSaved() {
+    await outbox.flush();
+    return !outbox.waiting.length;
+  }
+  const submit = serverButton("Submit my answers", "submit/", allSaved, () => {
+    form.submitted = true;
+    redraw();
+  });
+  const notes = el("div");
+  let said;
+  live(() => {
+    const fresh = el("div", {}, standing(goToGap));
+    if (fresh.textContent !== said) fill(notes, [...fresh.childNodes]);
+    said = notes.textContent;
+  });
+  const intro = el("p", {}, "Your answers count once you submit them.");
+  return [el("section", { class: "card" }, el("h1", {}, "Review and submit"), intro, notes, submit), answersCard(page, true)];
+}
+
+export function finishedScreen(page, redraw) {
+  const thanks = form.open
+    ? [el("h1", {}, "Thank you"), el("p", {}, `Your answers for “${form.project}” are submitted. You can close this page.`)]
+    : [
+        el("h1", {}, "This questionnaire is closed"),
+        el("p", {}, `“${form.project}” takes no answers at present. ${form.submitted ? "Yours were submitted: thank you." : "Yours were not submitted."}`),
+        el("p", {}, "If another round opens, this same link leads to it."),
+      ];
+  const reopen = form.open && [el("p", { class: "soft small" }, "To change something or fill a gap, reopen them and submit again."), reopenButton(redraw)];
+  return [el("section", { class: "card" }, thanks, reopen), answersCard(page, false)];
+}
