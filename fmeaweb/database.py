@@ -29,7 +29,7 @@ def writing() -> Iterator[None]:
 @contextmanager
 def consistent_read() -> Iterator[None]:
     """Every query inside sees the same moment, and no writer has to wait."""
-    if connection.in_atomic_block:
+    if connection.in_atomic_block or getattr(connection.connection, "in_transaction", False):
         yield
     elif connection.vendor == "sqlite":
         with connection.cursor() as cursor:

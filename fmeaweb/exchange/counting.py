@@ -80,7 +80,7 @@ def _places(parts: Iterable[Any]) -> dict[str, int]:
 
 def build_panel(counted: Counted) -> Panel:
     document = counted.document
-    experts, modes, factors = map(_places, (document.experts, document.failure_modes, document.factors))
+    experts, modes, factors = _places(document.experts), _places(document.failure_modes), _places(document.factors)
     book = AnswerBook(SCALES[document.scale])
     ratings = [rating for rating in counted.ratings if rating.value is not None]
     importance = np.zeros((len(experts), len(factors), NINE_TERM.size))

@@ -10,6 +10,7 @@ from fmeaweb import limits
 
 FORMAT = "fmeaweb-project"
 VERSION = 1
+USUAL_WEIGHT = 1.0
 
 # PostgreSQL cannot store NUL.
 NO_NUL = r"^[^\u0000]*$"
@@ -67,7 +68,11 @@ class Expert(Part):
     key: Key
     name: Name = ""
     email: Email = ""
-    weight: Weight = 1.0
+    weight: Weight = USUAL_WEIGHT
+
+    def __post_init__(self) -> None:
+        if self.weight == USUAL_WEIGHT:
+            self.weight = USUAL_WEIGHT  # msgspec leaves a default out only if it is the very same object
 
 
 class Rating(Part):
