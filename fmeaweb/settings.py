@@ -67,6 +67,7 @@ INSTALLED_APPS = [
     "fmeaweb.accounts",
     "fmeaweb.projects",
     "fmeaweb.questionnaire",
+    "fmeaweb.mail",
     "fmeaweb.analysis",
     "fmeaweb.exchange",
 ]

@@ -3,7 +3,7 @@ from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.negotiation import DefaultContentNegotiation
 
-from fmeaweb.api import analyses, experts, members, projects, questionnaires, tokens
+from fmeaweb.api import analyses, experts, mails, members, projects, questionnaires, rounds, tokens
 from fmeaweb.api.lists import list_routes
 from fmeaweb.projects.factors import Factors
 from fmeaweb.projects.failure_modes import FailureModes
@@ -18,6 +18,10 @@ project_routes: list[URLPattern | URLResolver] = [
     *list_routes(Factors),
     *list_routes(FailureModes),
     *experts.routes,
+    path("mails/", mails.Mails.as_view()),
+    path("rounds/", rounds.Rounds.as_view()),
+    path("rounds/<id:number>/", rounds.OneRound.as_view()),
+    path("preview/", rounds.Preview.as_view()),
     path("members/", members.Members.as_view()),
     path("members/<id:id>/", members.OneMember.as_view()),
     path("analyses/", analyses.Analyses.as_view()),

@@ -18,6 +18,7 @@ log = logging.getLogger(__name__)
 
 # Each kind of job: its model, and the function that does the work.
 KINDS = {
+    "mail": ("mail.Mail", "fmeaweb.mail.sending.send"),
     "analysis": ("analysis.Analysis", "fmeaweb.analysis.task.analyse"),
 }
 MOST_ATTEMPTS = 3

@@ -22,6 +22,7 @@ project_pages = [
     path("failure-modes/<id:id>/", failure_modes.edit, name="failure-mode"),
     path("failure-modes/<id:id>/delete/", delete_view(FailureModes), name="delete-failure-mode"),
     path("experts/", experts.experts, name="experts"),
+    path("experts/mail/", experts.mail, name="mail-experts"),
     path("experts/<id:id>/", experts.edit, name="expert"),
     path("experts/<id:id>/link/", experts.link, name="expert-link"),
     path("experts/<id:id>/up/", experts.move_up, name="expert-up"),

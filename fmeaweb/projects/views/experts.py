@@ -3,12 +3,14 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
+from fmeaweb.mail.inviting import NewMails, can_send_mail, last_mails, mail_experts
 from fmeaweb.projects.experts import Experts
 from fmeaweb.projects.forms import ExpertForm, NewExpertForm
 from fmeaweb.projects.models import Role
 from fmeaweb.projects.views.editing import edit_row
 from fmeaweb.questionnaire.links import link_of
 from fmeaweb.questionnaire.responses import current_round, progress_by_expert, reopen
+from fmeaweb.text import counted
 from fmeaweb.web import pages
 from fmeaweb.web.addresses import is_loopback, site_url
 from fmeaweb.web.pages import ProjectRequest, project_page
@@ -21,9 +23,13 @@ def experts(request: ProjectRequest) -> HttpResponse:
         messages.success(request, "The expert is added. Send them their link.")
         return redirect(request.path)
     round = current_round(request.project)
-    progress = progress_by_expert(request.project, round)
-    rows = [{"expert": row, "link": link_of(row, request), "progress": progress[row.pk]} for row in listing.rows()]
+    progress, mails = progress_by_expert(request.project, round), last_mails(request.project)
+    rows = [
+        {"expert": row, "link": link_of(row, request), "progress": progress[row.pk], "mail": mails.get(row.pk)}
+        for row in listing.rows()
+    ]
     context = {
+        "can_mail": can_send_mail() and request.member.can_edit and not round.closed_at,
         "form": form,
         "rows": rows,
         "round": round,
@@ -67,4 +73,12 @@ def move_up(request: ProjectRequest, id: int) -> HttpResponse:
 def reopen_response(request: ProjectRequest, id: int) -> HttpResponse:
     reopen(Experts(request.project, request.actor).get(id), request.actor)
     messages.success(request, "The response is open again. It counts once it is submitted anew.")
+    return redirect(pages.url(request, "experts"))
+
+
+@project_page("experts", Role.ANALYST, "POST")
+def mail(request: ProjectRequest) -> HttpResponse:
+    wanted = NewMails(request.POST.getlist("expert") or None, "reminder" in request.POST)
+    mails = mail_experts(request.project, wanted, site_url(request), request.actor)
+    messages.success(request, f"Sending {counted(len(mails), 'email')}. Reload this page to see how that went.")
     return redirect(pages.url(request, "experts"))

@@ -1,0 +1,1 @@
+"""Emails, sent as background jobs."""
