@@ -42,8 +42,8 @@ def blend(first: Array, second: Array, share: float) -> Array:
     return share * first + (1 - share) * second
 
 
-def round_half_up(values: Array) -> Array:
-    return np.floor(values + 0.5 + TIE).astype(np.intp)
+def round_half_up(values: ArrayLike) -> Array:
+    return np.floor(np.add(values, 0.5 + TIE)).astype(np.intp)
 
 
 def by_column(table: Array) -> Array:

@@ -7,6 +7,8 @@ from typing import Any, Literal
 import numpy as np
 
 from engine.numeric import Array, unit
+from engine.panel import Panel
+from engine.ranks import rank
 
 Json = dict[str, Any]
 
@@ -68,6 +70,17 @@ class Variation:
     expert_weights: Array | None = None
     factor_weights: Array | None = None  # replaces the method's own
     tilt: Array | None = None  # multiplies them
+    _memo: dict[int, Array] = field(default_factory=dict, init=False)  # shared by all methods in a simulation
+
+    def means(self, panel: Panel) -> Array:
+        if id(panel) not in self._memo:
+            self._memo[id(panel)] = panel.means(self.expert_weights)
+        return self._memo[id(panel)]
+
+    def ranks(self, outcome: "Outcome") -> Array:
+        if id(outcome) not in self._memo:
+            self._memo[id(outcome)] = rank(outcome.vary(self))
+        return self._memo[id(outcome)]
 
     def weights(self, own: Array) -> Array:
         """Batch × factors, or batch × failure modes × factors if each row has its `own`."""
@@ -86,6 +99,7 @@ class Outcome:
     vary: Callable[[Variation], Array]
     explain: Callable[[], Working]
     cost: int = 1  # the work of scoring one row, relative to the usual
+    varies_otherwise: Notice | None = None  # if `vary` does not use the form that gave `score`
 
 
 def named(labels: Iterable[str], table: Array, suffix: str = "") -> dict[str, Array]:

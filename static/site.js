@@ -18,3 +18,42 @@ document.addEventListener("click", async (event) => {
 document.addEventListener("change", (event) => {
   if (event.target.matches("[data-submit]")) event.target.form.requestSubmit();
 });
+
+function save(name, href) {
+  Object.assign(document.createElement("a"), { download: name, href }).click();
+}
+
+document.addEventListener("click", async (event) => {
+  const format = event.target.dataset?.download;
+  if (!format) return;
+  const chart = event.target.closest("figure").querySelector("svg");
+  const name = `${chart.getAttribute("aria-label").replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 60)}.${format}`;
+  const source = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(new XMLSerializer().serializeToString(chart))}`;
+  if (format === "svg") return save(name, source);
+  const image = Object.assign(new Image(), { src: source });
+  await image.decode();
+  const canvas = Object.assign(document.createElement("canvas"), { width: image.width * 2, height: image.height * 2 });
+  canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
+  save(name, canvas.toDataURL("image/png"));
+});
+
+// What-if weights: only the reply to the latest change is shown.
+let reranking;
+
+document.addEventListener("input", async (event) => {
+  const form = event.target.closest("[data-what-if]");
+  if (!form) return;
+  const twin = [...event.target.closest(".weight").querySelectorAll("input:not([type=hidden])")].find((input) => input !== event.target);
+  twin.value = event.target.value;
+  reranking?.abort();
+  reranking = new AbortController();
+  const query = new URLSearchParams(new FormData(form));
+  const table = document.getElementById("what-if");
+  try {
+    const reply = await fetch(`${form.dataset.whatIf}?${query}`, { signal: reranking.signal });
+    if (!reply.ok || reply.redirected) throw new Error(reply.statusText);
+    table.replaceWith(new DOMParser().parseFromString(await reply.text(), "text/html").getElementById("what-if"));
+  } catch (error) {
+    if (error.name !== "AbortError") table.textContent = "These weights could not be ranked. Reload the page.";
+  }
+});

@@ -45,7 +45,7 @@ def run(study: Study, options: Options) -> Outcome:
     score = action_priority(rounded)
 
     def vary(change: Variation) -> Array:
-        return action_priority(round_half_up(panel.means(change.expert_weights)[..., columns]))
+        return action_priority(round_half_up(change.means(panel)[..., columns]))
 
     def explain() -> Working:
         labels = [LABELS[int(value) - 1] for value in score]

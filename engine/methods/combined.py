@@ -22,7 +22,7 @@ def run(study: Study, options: Options) -> Outcome:
     score = minus_mean_rank(list(ranks.values()))
 
     def vary(change: Variation) -> Array:
-        return minus_mean_rank([rank(part.vary(change)) for part in parts.values()])
+        return minus_mean_rank([change.ranks(part) for part in parts.values()])
 
     def explain() -> Working:
         notices = inversion_notices(study.panel, score)
@@ -35,7 +35,9 @@ def run(study: Study, options: Options) -> Outcome:
         )
         return Working([step], notices)
 
-    return Outcome(score, None, vary, explain, max(part.cost for part in parts.values()))
+    return Outcome(
+        score, None, vary, explain, max(part.cost for part in parts.values()), parts[PARTS[0]].varies_otherwise
+    )
 
 
 METHOD = Method("combined", "Combined", "The mean rank under the four main methods.", run)

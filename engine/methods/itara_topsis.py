@@ -17,6 +17,10 @@ PUBLISHED_FORM = Notice(
     "itara-weights-unused",
     "In the published form the weights cancel out and do not move this ranking; the weighted form lets them count.",
 )
+VARIED_FORM = Notice(
+    "itara-varied-form",
+    "Wherever the weights are varied, ITARA-TOPSIS takes its weighted form, so an interval can miss the rank shown.",
+)
 FORCED_FORM = Notice("itara-weighted-form", "Weights were given, so the weighted form is used, not the published one.")
 
 
@@ -60,7 +64,7 @@ def run(study: Study, options: Options) -> Outcome:
     found = itara_topsis(panel.means(), weights.values if weighted else np.ones(len(panel.factors)), *settings)
 
     def vary(change: Variation) -> Array:
-        return itara_topsis(panel.means(change.expert_weights), change.weights(weights.values), *settings).score
+        return itara_topsis(change.means(panel), change.weights(weights.values), *settings).score
 
     def explain() -> Working:
         note = f"Grey coefficients: 1 is nearest. The last column is their {'weighted' if weighted else 'plain'} sum."
@@ -84,7 +88,7 @@ def run(study: Study, options: Options) -> Outcome:
             working.notices.append(FORCED_FORM if weighted else PUBLISHED_FORM)
         return working
 
-    return Outcome(found.score, weights, vary, explain)
+    return Outcome(found.score, weights, vary, explain, varies_otherwise=None if weighted else VARIED_FORM)
 
 
 METHOD = Method(

@@ -11,11 +11,11 @@ from engine.numeric import Array, unit, weighted_max, weighted_sum
 from engine.options import POOLING, SUBJECTIVE_SHARE, WEIGHTS, Option, Options
 from engine.panel import Panel
 from engine.ranks import fuse, rank, rank_then
-from engine.results import Notice, Outcome, Step, Variation, Working, named, named_parts
+from engine.results import Notice, Outcome, Step, Variation, Weights, Working, named, named_parts
 from engine.scales import NINE_TERM
 from engine.study import Method, Study
 from engine.weights.spread import deviation
-from engine.weights.subjective import final_weights, mixed, subjective_weights
+from engine.weights.subjective import final_weights, given_weights, mixed, subjective_weights
 
 
 class Partials(NamedTuple):
@@ -69,10 +69,14 @@ def run(study: Study, options: Options) -> Outcome:
     panel, operator = study.panel, options["operator"]
     pooling = options["expert_weights"], operator
     pooled = panel.remember(("ivif-pooled", pooling), lambda: _pool(panel, options))
-    spread = panel.remember(("deviation", pooling), lambda: deviation(pooled))
-    judged = subjective_weights(study, options, "importance")
-    own = mixed(judged, spread, "deviation", options["subjective_share"])
-    weights = final_weights(panel, options, own, {"Judged": judged.values, "From ratings": unit(spread)})
+
+    def weigh() -> Weights:
+        spread = panel.remember(("deviation", pooling), lambda: deviation(pooled))
+        judged = subjective_weights(study, options, "importance")
+        own = mixed(judged, spread, "deviation", options["subjective_share"])
+        return final_weights(panel, options, own, {"Judged": judged.values, "From ratings": unit(spread)})
+
+    weights = given_weights(panel, options) or weigh()  # what-if weights skip the costly deviation
     found = partial_rankings(pooled, weights.values, operator)
 
     def vary(change: Variation) -> Array:
@@ -93,7 +97,7 @@ def run(study: Study, options: Options) -> Outcome:
                 panel.failure_modes,
                 named_parts(panel.factors, pooled),
             ),
-            *weights.steps,
+            *weigh().steps,
             mean_step("ratio-system", "Ratio system", operator, found.ratio_system, found.ranks[0]),
             Step(
                 "reference-point",

@@ -48,7 +48,7 @@ def run(study: Study, options: Options) -> Outcome:
     weights = final_weights(panel, options, equal_weights(panel))
 
     def vary(change: Variation) -> Array:
-        return multimoora(panel.means(change.expert_weights), change.weights(weights.values))
+        return multimoora(change.means(panel), change.weights(weights.values))
 
     def explain() -> Working:
         scores, rows = partial_scores(panel.means(), weights.values), panel.failure_modes

@@ -21,7 +21,7 @@ def run(study: Study, options: Options) -> Outcome:
     columns = [panel.factors.index(key) for key in used]
 
     def vary(change: Variation) -> Array:
-        return panel.means(change.expert_weights)[..., columns].prod(axis=-1)
+        return change.means(panel)[..., columns].prod(axis=-1)
 
     def explain() -> Working:
         working = crisp_working(panel)

@@ -13,7 +13,7 @@ def run(study: Study, options: Options) -> Outcome:
     weights = final_weights(panel, options, subjective_weights(study, options))
 
     def vary(change: Variation) -> Array:
-        return weighted_sum(panel.means(change.expert_weights), change.weights(weights.values))
+        return weighted_sum(change.means(panel), change.weights(weights.values))
 
     return Outcome(vary(Variation()), weights, vary, lambda: crisp_working(panel, *weights.steps))
 

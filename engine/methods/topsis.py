@@ -31,7 +31,7 @@ def run(study: Study, options: Options) -> Outcome:
     weights = final_weights(panel, options, own, {"Gap norm v": gaps})
 
     def vary(change: Variation) -> Array:
-        return topsis(panel.means(change.expert_weights), change.weights(weights.values), top)
+        return topsis(change.means(panel), change.weights(weights.values), top)
 
     def explain() -> Working:
         to_worst, to_mildest = distances(panel.means(), weights.values, top)

@@ -112,7 +112,7 @@ def run(study: Study, options: Options) -> Outcome:
     weights = entropy_weights(study, options, panel.means())
 
     def vary(change: Variation) -> Array:
-        return vikor(panel.means(change.expert_weights), change.weights(weights.values), options["v"])
+        return vikor(change.means(panel), change.weights(weights.values), options["v"])
 
     def explain() -> Working:
         distances = crisp_distances(panel.means())

@@ -85,11 +85,14 @@ def mixed(judged: Weights, spread: Array, source: str, share: float) -> Weights:
     return Weights(blend(judged.values, unit(spread), share), name, judged.steps, notices)
 
 
+def given_weights(panel: Panel, options: Options) -> Weights | None:
+    given = options["weights"]
+    return Weights(given_shares([given[key] for key in panel.factors]), "given") if given else None
+
+
 def final_weights(panel: Panel, options: Options, own: Weights, parts: dict[str, Array] | None = None) -> Weights:
     """The `weights` option if given, else the method's `own`, with the table that shows their `parts`."""
-    weights = own
-    if options["weights"]:
-        weights = Weights(given_shares([options["weights"][key] for key in panel.factors]), "given")
+    weights = given_weights(panel, options) or own
     note = f"The weights are {describe_source(weights.source)}."
     table = Step(
         "weights", "Factor weights", note, panel.factors, (parts or {}) | {"Weight": weights.values}, "factors"

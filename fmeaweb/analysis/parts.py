@@ -1,17 +1,46 @@
 """The stored form of an analysis's pieces."""
 
+import io
 import zlib
 from collections.abc import Mapping
 from typing import Any
 
 import msgspec
+import numpy as np
 
+from engine.panel import Answers, Comparison, Panel
+from engine.scales import SCALES
 from fmeaweb.analysis.models import Analysis, Part
 from fmeaweb.database import writing
+
+_PANEL_LABELS = ("factors", "failure_modes", "names", "experts", "comparisons")
+_PANEL_ARRAYS = ("expert_weights", "shares", "factor_weights", "mode_weights", "importance")
 
 
 def pack(value: Any) -> bytes:
     return zlib.compress(msgspec.json.encode(value), 1)
+
+
+def pack_panel(panel: Panel) -> bytes:
+    """As plain arrays, which load many times faster than the input document."""
+    labels = {name: getattr(panel, name) for name in _PANEL_LABELS} | {"scale": panel.scale.key}
+    arrays: dict[str, Any] = {name: getattr(panel, name) for name in _PANEL_ARRAYS}
+    for name, column in vars(panel.answers).items():
+        arrays[name] = column if name == "reliability" else column.astype(np.int32)
+    np.savez(file := io.BytesIO(), labels=np.frombuffer(msgspec.json.encode(labels), np.uint8), **arrays)
+    return zlib.compress(file.getbuffer(), 1)
+
+
+def unpack_panel(data: bytes) -> Panel:
+    arrays = dict(np.load(io.BytesIO(data), allow_pickle=False))
+    labels = msgspec.json.decode(arrays.pop("labels").tobytes())
+    own = {name: arrays.pop(name) for name in _PANEL_ARRAYS}
+    return Panel(
+        scale=SCALES[labels.pop("scale")],
+        comparisons=tuple(Comparison(*answer) for answer in labels.pop("comparisons")),
+        answers=Answers(**arrays),
+        **{name: tuple(values) for name, values in labels.items()} | own,
+    )
 
 
 def save_parts(analysis: Analysis, packed: Mapping[str, bytes], **progress: Any) -> None:

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import msgspec
 from django.http import Http404
 
-from engine.registry import METHODS
+from engine.insight.stability import with_stability
+from engine.registry import METHODS, native_method
 from engine.results import Json
 from fmeaweb.analysis.models import Analysis
 from fmeaweb.analysis.parts import raw_part
@@ -56,6 +57,11 @@ class Stored:
     def factors(self) -> dict[str, str]:
         return dict(zip(self.general["factors"]["keys"], self.general["factors"]["names"], strict=True))
 
+    def first_that_ran(self, *preferred: str | None) -> str:
+        return next(
+            key for key in (*preferred, native_method(self.general["scale"]), *self.ranks) if key and key in self.ranks
+        )
+
     def mode(self, key: str) -> Mode:
         name, item, cause = self.general["failure_modes"][key]
         return Mode(key, name or key, item, cause)
@@ -65,6 +71,8 @@ class Stored:
 
     def method(self, key: str) -> Json:
         result = self.required(f"method:{key}")
+        if simulated := self.part(f"stability:{key}"):
+            result = with_stability(result, simulated)
         if not self.sees_experts:
             for notice in result.get("notices", ()):
                 notice.pop("experts", None)
@@ -83,6 +91,13 @@ class Stored:
                 step |= {"rows": rows, "values": [values[row] for row in rows]}
             steps.append(step)
         return steps
+
+    def agreement(self) -> Json | None:
+        found = self.part("agreement")
+        if found and not self.sees_experts:
+            cells = {name: table for name, table in found["cells"].items() if name not in ("lowest", "highest")}
+            return found | {"cells": cells, "experts": []}
+        return found
 
     def result(self) -> Json:
         """The whole result. In a large one, the steps keep to the riskiest rows."""

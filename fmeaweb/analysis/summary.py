@@ -1,20 +1,22 @@
 """What the dashboard shows beside the rankings, taken from the same input."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
+from engine.insight.spread import positions
+from engine.numeric import ratio, round_half_up
+from engine.panel import Panel
 from engine.results import Json
 from engine.study import Study
 from fmeaweb.exchange.counting import Counted
 
+TOP_SEVERITY_FROM = 0.85  # of the scale's length: 9 and 10 of ten, A of five grades
 
-def summarise(counted: Counted, study: Study, ranks: Mapping[str, Mapping[str, int]]) -> Json:
-    """Every list under `ratings` and `ranks` runs along `ranked`."""
+
+def summarise(counted: Counted, everything: Panel, study: Study) -> Json:
+    """`ratings` runs along `ranked`, on the project's own scale from 1 to its number of terms."""
     document, panel = counted.document, study.panel
     voiced = {expert.key for expert in document.experts if expert.weight > 0}
-    # On the project's own scale, from 1 to its number of terms.
-    ratings = panel.pool(panel.numbers(panel.scale, panel.scale.positions[:, None]))[0] if ranks else np.empty(0)
+    ratings = panel.pool(positions(panel)[None])[0] if panel.failure_modes else np.empty(0)
     return {
         "name": document.name,
         "scale": document.scale,
@@ -25,5 +27,18 @@ def summarise(counted: Counted, study: Study, ranks: Mapping[str, Mapping[str, i
         "answered": len(voiced & {rating.expert for rating in counted.ratings if rating.value is not None}),
         "ranked": panel.failure_modes,
         "ratings": ratings.round(9).tolist(),
-        "ranks": {key: [by_mode[mode] for mode in panel.failure_modes] for key, by_mode in ranks.items()},
+        "options": study.options,
+        "severe": _top_severity(everything),
     }
+
+
+def _top_severity(panel: Panel) -> list[str]:
+    """Unranked failure modes too: a missing detection rating must not hide a hazard."""
+    if "S" not in panel.factors:
+        return []
+    answers = panel.answers.take(panel.answers.factor == panel.factors.index("S"))
+    say = ratio(panel.expert_weights, panel.expert_weights.max(initial=0))[answers.expert]
+    given, rows = (panel.shares @ panel.scale.positions)[answers.code], len(panel.failure_modes)
+    mean = ratio(np.bincount(answers.failure_mode, say * given, rows), np.bincount(answers.failure_mode, say, rows))
+    top = round_half_up(mean) >= 1 + TOP_SEVERITY_FROM * (panel.scale.size - 1)
+    return [panel.failure_modes[row] for row in np.flatnonzero(top)]

@@ -5,14 +5,17 @@ from django.utils import timezone
 
 import engine
 from engine.ranking import general_result, method_result, prepare
+from engine.ranks import rank
 from engine.registry import METHODS
+from engine.results import Json
 from engine.study import Study
+from fmeaweb.analysis.insights import add_insights
 from fmeaweb.analysis.models import Analysis
-from fmeaweb.analysis.parts import pack, raw_part, save_parts
+from fmeaweb.analysis.parts import pack, pack_panel, raw_part, save_parts
 from fmeaweb.analysis.summary import summarise
 from fmeaweb.database import consistent_read, writing
 from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.counting import Counted, build_panel, count_answers, present_state
+from fmeaweb.exchange.counting import build_panel, count_answers, present_state
 from fmeaweb.exchange.snapshot import snapshot
 from fmeaweb.jobs.models import JobError
 
@@ -22,11 +25,14 @@ def analyse(analysis: Analysis) -> None:
     document = _input(analysis)
     given = count_answers(document, analysis.only_round, analysis.include_drafts)
     counted = given if analysis.only_round else present_state(given)
+    panel = build_panel(counted)
     try:
-        study = prepare(build_panel(counted), merged_options(document.options, analysis.options))
+        study = prepare(panel, merged_options(document.options, analysis.options))
     except engine.InputError as error:
         raise JobError(f"The options no longer fit the project. {error}") from None
-    _rank(analysis, counted, study)
+    _rank(analysis, study, summarise(counted, panel, study))
+    if study.panel.failure_modes:
+        add_insights(analysis, given, counted, study)
     _replace_last_automatic(analysis)
 
 
@@ -53,7 +59,7 @@ def _input(analysis: Analysis) -> doc.Document:
     return document
 
 
-def _rank(analysis: Analysis, counted: Counted, study: Study) -> None:
+def _rank(analysis: Analysis, study: Study, summary: Json) -> None:
     packed, ranks = {}, {}
     for done, (key, method) in enumerate(METHODS.items()):
         analysis.report(stage=f"Ranking by {method.title}", percent=10 + 40 * done // len(METHODS))
@@ -61,8 +67,9 @@ def _rank(analysis: Analysis, counted: Counted, study: Study) -> None:
         packed[f"steps:{key}"] = pack(result.pop("steps", []))
         packed[f"method:{key}"] = pack(result)
         if "ranking" in result:
-            ranks[key] = {row["failure_mode"]: row["rank"] for row in result["ranking"]}
-    packed["general"] = pack(general_result(study) | summarise(counted, study, ranks))
+            ranks[key] = rank(study.outcome(key).score).tolist()
+    packed["general"] = pack(general_result(study) | summary | {"ranks": ranks})
+    packed["panel"] = pack_panel(study.panel)
     save_parts(analysis, packed, ranked_at=timezone.now(), engine_version=engine.VERSION, percent=50)
 
 

@@ -57,6 +57,8 @@ class MethodResult(Struct):
     notices: list[Notice] | UnsetType = UNSET
     steps: list[Step] | UnsetType = UNSET
     stability: list[RankInterval] | UnsetType = UNSET
+    draws: int | UnsetType = UNSET
+    top_k: int | UnsetType = UNSET
     compromise_set: list[str] | UnsetType = UNSET
 
 

@@ -3,7 +3,7 @@ from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.negotiation import DefaultContentNegotiation
 
-from fmeaweb.api import analyses, experts, mails, members, projects, questionnaires, rounds, tokens
+from fmeaweb.api import analyses, experts, insights, mails, members, projects, questionnaires, rounds, tokens
 from fmeaweb.api.lists import list_routes
 from fmeaweb.projects.factors import Factors
 from fmeaweb.projects.failure_modes import FailureModes
@@ -11,6 +11,10 @@ from fmeaweb.projects.failure_modes import FailureModes
 analysis_routes = [
     path("", analyses.OneAnalysis.as_view()),
     path("steps/<slug:method>/", analyses.MethodSteps.as_view()),
+    path("insights/", insights.Insights.as_view()),
+    path("sensitivity/<slug:method>/", insights.MethodSensitivity.as_view()),
+    path("failure-mode/", insights.OneFailureMode.as_view()),
+    path("what-if/", insights.WhatIf.as_view()),
 ]
 project_routes: list[URLPattern | URLResolver] = [
     path("", projects.OneProject.as_view()),

@@ -23,6 +23,7 @@ class Counted:
     ratings: list[doc.Rating]
     importance: list[doc.Importance]
     comparisons: list[doc.Comparison]
+    comments: list[doc.Rating]  # of every round so far
 
 
 def count_answers(document: doc.Document, round: int | None = None, include_drafts: bool | None = None) -> Counted:
@@ -30,8 +31,11 @@ def count_answers(document: doc.Document, round: int | None = None, include_draf
         include_drafts = bool(document.settings and document.settings.include_drafts)
     drafts = set() if include_drafts else {(r.expert, r.round) for r in document.responses if r.draft}
 
+    def eligible(answers: Iterable[Answer]) -> list[Answer]:
+        return [a for a in answers if (not round or a.round <= round) and (a.expert, a.round) not in drafts]
+
     def latest(answers: Iterable[Answer], question: Callable[[Answer], Hashable]) -> list[Answer]:
-        counting = [a for a in answers if (not round or a.round <= round) and (a.expert, a.round) not in drafts]
+        counting = eligible(answers)
         if len({answer.round for answer in counting}) <= 1:
             return counting
         counting.sort(key=lambda answer: answer.round)
@@ -42,6 +46,7 @@ def count_answers(document: doc.Document, round: int | None = None, include_draf
         latest((r for r in document.ratings if r.value is not UNSET), lambda r: (r.failure_mode, r.factor)),
         latest(document.importance, lambda answer: answer.factor),
         latest(document.comparisons, lambda answer: (answer.failure_mode, frozenset((answer.more, answer.less)))),
+        eligible(rating for rating in document.ratings if rating.comment),
     )
 
 
@@ -67,7 +72,7 @@ def with_reratings(counted: Counted, reratings: Iterable[doc.Rerating]) -> Count
         replace(r, value=values[cell], confidence=None) if (cell := (r.failure_mode, r.factor)) in values else r
         for r in counted.ratings
     ]
-    return Counted(counted.document, ratings, counted.importance, counted.comparisons)
+    return Counted(counted.document, ratings, counted.importance, counted.comparisons, counted.comments)
 
 
 def present_state(counted: Counted) -> Counted:

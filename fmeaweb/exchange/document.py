@@ -153,6 +153,7 @@ class Settings(Part):
     ask_importance: bool = False
     ask_comparisons: bool = False
     ask_comparisons_per_failure_mode: bool = False
+    weight_cases: Annotated[list[dict[str, Weight]], Meta(max_length=limits.WEIGHT_CASES)] = []
 
 
 class Document(Part, kw_only=True):

@@ -21,6 +21,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--method", action="append", choices=METHODS, metavar="KEY", help=f"repeatable: {', '.join(METHODS)}"
     )
+    parser.add_argument("--stability", action="store_true", help="add each rank's interval")
     parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
     return parser
 
@@ -32,7 +33,7 @@ def run(arguments: list[str]) -> int:
             document = read_document(file.read(limits.DOCUMENT_BYTES + 1), is_file=True)
         panel = build_panel(present_state(count_answers(document)))
         settings = document.effective_settings()
-        result = engine.analyse(panel, given.method, document.options)
+        result = engine.analyse(panel, given.method, document.options, stability=given.stability, top_k=settings.top_k)
     except (OSError, engine.InputError) as error:
         reason = error.strerror if isinstance(error, OSError) else error
         print(printable(f"fmeaweb: {given.file}: {reason}"), file=sys.stderr)

@@ -9,6 +9,7 @@ import msgspec
 from msgspec import UNSET
 
 from engine import InputError
+from engine.options import WEIGHTS
 from engine.registry import require_method, resolve_options
 from engine.scales import NINE_TERM, SCALES, AnswerBook, Scale
 from fmeaweb import limits
@@ -238,3 +239,8 @@ def check_options(options: Mapping[str, Any], settings: doc.Settings | None, fac
     resolve_options(options, factors)
     if settings and settings.lead_method:
         require_method(settings.lead_method, "settings.lead_method")
+    for index, case in enumerate(settings.weight_cases if settings else ()):
+        try:
+            WEIGHTS.check(case, factors)
+        except ValueError as error:
+            raise InputError(f"settings.weight_cases[{index}]", str(error)) from None

@@ -27,8 +27,8 @@ class Factors(KeyedList):
             effects.append(
                 "Every failure mode would be unranked until it is rated on the new factor. No answer is lost."
             )
-        if any(options.get("weights") for options in self.project.options.values()):
-            effects.append("The fixed weights in the methods' options would be cleared, as they lack the new factor.")
+        if self.project.settings.weight_cases or any(own.get("weights") for own in self.project.options.values()):
+            effects.append("Fixed weights and kept what-if weights would be cleared, as they lack the new factor.")
         return effects
 
     def affected_by_changing(self, row: Factor, new: doc.Factor) -> list[str]:
@@ -57,8 +57,11 @@ class Factors(KeyedList):
         self.project.options = {
             method: _followed_options(options, old_key, new_key) for method, options in before.items()
         }
-        if changes := differences(before, self.project.options):
-            self.project.save(update_fields=["options"])
+        cases = self.project.settings.weight_cases
+        followed = [case for old_case in cases if (case := _followed_weights(old_case, old_key, new_key))]
+        self.project.preferences["weight_cases"] = followed
+        if changes := differences(before | {"weight_cases": cases}, self.project.options | {"weight_cases": followed}):
+            self.project.save(update_fields=["options", "preferences"])
             event(self.project, self.actor, "options", "changed", "", changes).save()
         if old_key:
             modes = list(self.project.failure_modes.exclude(weights={}))
@@ -81,11 +84,16 @@ def _unless_all_zero(weights: dict[str, float]) -> dict[str, float]:
     return weights if any(weights.values()) else {}
 
 
+def _followed_weights(weights: dict[str, float], old: str | None, new: str | None) -> dict[str, float]:
+    """A full set of weights cannot survive a factor being added."""
+    return _unless_all_zero(_rekeyed(weights, old, new)) if old else {}
+
+
 def _followed_options(options: dict[str, Any], old: str | None, new: str | None) -> dict[str, Any]:
     followed = {}
     for name, value in options.items():
         if name == "weights" and value:
-            value = _unless_all_zero(_rekeyed(value, old, new)) if old else {}
+            value = _followed_weights(value, old, new)
         elif isinstance(value, dict):
             value = _rekeyed(value, old, new)
         elif isinstance(value, list):

@@ -84,7 +84,7 @@ class SettingsForm(forms.Form):
 
     def as_change(self) -> dict[str, Any]:
         data = dict(self.cleaned_data)
-        settings = {name: data.pop(name) for name in doc.Settings.__struct_fields__}
+        settings = {name: data.pop(name) for name in doc.Settings.__struct_fields__ if name in data}
         return data | {"settings": settings}
 
 

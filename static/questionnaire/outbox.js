@@ -31,7 +31,10 @@ export class Outbox {
   // A page from the offline cache has an old server time, so the offset of a fresh one is kept.
   #setClock() {
     let clock = this.#read(`${this.base}clock`);
-    if (!clock || this.serverTime > clock.seen) clock = { seen: this.serverTime, offset: this.serverTime - Date.now() };
+    // The server read its clock at some moment while the page loaded. A clock that fits that span is left alone.
+    const least = this.serverTime - Date.now();
+    const offset = Math.min(Math.max(0, least), least + Math.ceil(performance.now()));
+    if (!clock || this.serverTime > clock.seen) clock = { seen: this.serverTime, offset };
     this.#write(`${this.base}clock`, clock);
     this.offset = clock.offset;
   }

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import wraps
+from functools import cached_property, wraps
 from typing import Any
 from urllib.parse import urlencode
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from engine.registry import METHODS, native_method
+from engine.registry import METHODS
 from engine.results import Json
 from engine.study import Method
 from engine.weights.subjective import describe_source
@@ -22,7 +22,10 @@ from fmeaweb.web.pages import ProjectRequest, project_page, url
 VIEWS = {
     "project": "Overview",
     "methods": "Methods",
+    "sensitivity": "Sensitivity",
+    "agreement": "Agreement",
     "working": "How this was calculated",
+    "report": "Report",
     "analyses": "Analyses",
 }
 
@@ -33,7 +36,7 @@ class Dashboard:
     stored: Stored
     method: Method
 
-    @property
+    @cached_property
     def result(self) -> Json:
         return self.stored.method(self.method.key)
 
@@ -50,6 +53,11 @@ class Dashboard:
     def link(self, page: str, **query: Any) -> str:
         query = self.kept | query
         return url(self.request, page) + (f"?{urlencode(query)}" if query else "")
+
+    @cached_property
+    def mode_link(self) -> str:
+        """Add a failure mode's key to get its page."""
+        return self.link("result-of", key="")
 
     @property
     def weights(self) -> Json | None:
@@ -90,15 +98,6 @@ def chosen_analysis(request: ProjectRequest, parameter: str = "analysis") -> Ana
     return get_object_or_404(ranked, pk=wanted)
 
 
-def shown_method(request: ProjectRequest, stored: Stored) -> Method:
-    preferred = (
-        request.GET.get("method"),
-        request.project.settings.lead_method,
-        native_method(stored.general["scale"]),
-    )
-    return METHODS[next(key for key in (*preferred, *stored.ranks) if key in stored.ranks)]
-
-
 def navigation(request: ProjectRequest, view: str, board: Dashboard | None = None) -> Json:
     links = [(board.link(name) if board else url(request, name), label, name == view) for name, label in VIEWS.items()]
     return {"views": links, "progress": progress_of(request.project), "title": VIEWS.get(view, "Results")}
@@ -117,7 +116,8 @@ def result_page(view: str, template: str) -> Callable[[Any], Any]:
             stored = Stored(analysis, request.member.is_analyst) if analysis else None
             if not stored or not stored.ranks:
                 return _before_a_ranking(request, stored, progress)
-            board = Dashboard(request, stored, shown_method(request, stored))
+            method = stored.first_that_ran(request.GET.get("method"), request.project.settings.lead_method)
+            board = Dashboard(request, stored, METHODS[method])
             context = own_context(board)
             if isinstance(context, HttpResponse):
                 return context

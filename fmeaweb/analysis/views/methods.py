@@ -2,8 +2,17 @@
 
 from engine.registry import METHODS
 from engine.results import Json
+from fmeaweb.analysis import figures
+from fmeaweb.analysis.reading import Stored
 from fmeaweb.analysis.views.frame import Dashboard, result_page, weights_of
 from fmeaweb.web.pages import page_of
+
+
+def largest_moves(stored: Stored, first: str, second: str, most: int = 8) -> list[Json]:
+    pairs = zip(stored.general["ranked"], stored.ranks[first], stored.ranks[second], strict=True)
+    # By ratio, as a move from 12 to 2 matters more than one from 900 to 800.
+    moved = sorted((min(a, b) / max(a, b), key, a, b) for key, a, b in pairs if a != b)[:most]
+    return [{"mode": stored.mode(key), "old": a, "new": b} for _, key, a, b in moved]
 
 
 @result_page("methods", "methods")
@@ -19,6 +28,9 @@ def methods(board: Dashboard) -> Json:
     cards = [(method, results[method.key], weights_of(stored, results[method.key])) for method in wanted]
     return {
         "everything": everything,
+        "chart": figures.across_methods(stored, columns),
+        "correlations": figures.correlations(stored, columns),
+        "unlike_rpn": [] if board.method.key == "rpn" else largest_moves(stored, "rpn", board.method.key),
         "columns": columns,
         "page": page,
         "rows": rows,

@@ -12,20 +12,15 @@ from fmeaweb.projects.forms import factor_names
 from fmeaweb.projects.models import Role
 from fmeaweb.web import pages
 from fmeaweb.web.pages import ProjectRequest, project_page
-from fmeaweb.web.tags import figure
+from fmeaweb.web.tags import in_words
 
 
 def options_in_words(board: Dashboard) -> list[tuple[str, str]]:
-    def words(value: object) -> str:
-        if isinstance(value, dict):
-            return ", ".join(f"{factor} {figure(number)}" for factor, number in value.items())
-        if isinstance(value, list):
-            return ", ".join(value)
-        return ("yes" if value else "no") if isinstance(value, bool) else figure(value)
-
     given = board.result["options"]
     return [
-        (option.label, words(given[option.key])) for option in board.method.options if given.get(option.key) is not None
+        (option.label, in_words(given[option.key]))
+        for option in board.method.options
+        if given.get(option.key) is not None
     ]
 
 

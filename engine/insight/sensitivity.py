@@ -1,0 +1,127 @@
+"""Ranks along each factor's weight and each numeric option."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+import numpy as np
+
+from engine.numeric import Array, blocks, unit
+from engine.options import WEIGHTS, Option
+from engine.ranking import riskiest_first
+from engine.ranks import rank
+from engine.results import Json, Outcome, Variation
+from engine.study import Method, Study
+
+MOST_FOLLOWED, FOLLOWED_WHEN_MORE = 30, 10
+HALVINGS = 8
+
+Evaluate = Callable[[Array], Array]  # values to ranks, a row for each
+
+
+def sensitivity(study: Study, key: str) -> list[Json]:
+    panel, outcome = study.panel, study.outcome(key)
+    work = len(panel.failure_modes) * outcome.cost
+    points = 21 if work <= 2000 else 11
+    sweeps = []
+    if outcome.weights and len(panel.factors) > 1:
+        for place, factor in enumerate(panel.factors):
+            along = partial(_along_weight, outcome, place)
+            # A finer search, where it is cheap, finds a change of leader between two plotted points.
+            found = _sweep(study, along, outcome.weights.values[place], 1, points, 5 if work <= 500 else 1)
+            sweeps.append({"kind": "weight", "key": factor, "weighted_form": bool(outcome.varies_otherwise), **found})
+    for option in study.methods[key].options:
+        if option.kind in ("number", "number-per-factor") and not (
+            option.sets_weights and study.options[key]["weights"]
+        ):
+            current = study.options[key][option.key]
+            current = float(np.mean([*current.values()] or option.default)) if isinstance(current, Mapping) else current
+            weighted = bool(option.sets_weights and outcome.varies_otherwise)
+            along = partial(_along_option, study, key, option, weighted)
+            found = _sweep(study, along, current, max(current, option.sweep_to or option.high), points)
+            sweeps.append({"kind": "option", "key": option.key, "weighted_form": weighted, **found})
+    return sweeps
+
+
+def _ranks_under(outcome: Outcome, factor_weights: Array | None = None, tilt: Array | None = None) -> Array:
+    given = tilt if factor_weights is None else factor_weights
+    assert given is not None
+    parts = []
+    for batch in blocks(len(given), outcome.score.size * given.shape[1], 200_000):
+        change = Variation(tilt=given[batch]) if factor_weights is None else Variation(factor_weights=given[batch])
+        parts.append(change.ranks(outcome))
+    return np.concatenate(parts)
+
+
+def _along_weight(outcome: Outcome, place: int, values: Array) -> Array:
+    assert outcome.weights
+    others = unit(np.delete(outcome.weights.values, place))
+    return _ranks_under(outcome, np.insert(np.outer(1 - values, others), place, values, axis=1))
+
+
+def _along_option(study: Study, key: str, option: Option, weighted: bool, values: Array) -> Array:
+    outcomes = (study.with_options(key, {option.key: float(value)}).outcome(key) for value in values)
+    return np.array([rank(outcome.vary(Variation()) if weighted else outcome.score) for outcome in outcomes])
+
+
+def _sweep(study: Study, evaluate: Evaluate, current: float, top: float, points: int, finer: int = 1) -> Json:
+    keys = study.panel.failure_modes
+    values = np.linspace(0, top, (points - 1) * finer + 1).round(9)
+    ranks = evaluate(np.append(values, current))
+    ranks, now = ranks[:-1], ranks[-1]
+    order = np.argsort(now, kind="stable")
+    if len(order) > MOST_FOLLOWED:
+        ever_first = order[(ranks == 1).any(axis=0)[order]]
+        order = np.array(list(dict.fromkeys([*order[:FOLLOWED_WHEN_MORE], *ever_first]))[:MOST_FOLLOWED])
+    change = _nearest_change(evaluate, values, ranks, current, now == 1)
+    return {
+        "current": float(current),
+        "values": values[::finer].tolist(),
+        "leader": keys[order[0]],
+        "ranks": {keys[row]: ranks[::finer, row].tolist() for row in order},
+        "change": change and {"at": change[0], "leader": keys[change[1]]},
+    }
+
+
+def _nearest_change(
+    evaluate: Evaluate, values: Array, ranks: Array, current: float, leads: Array
+) -> tuple[float, int] | None:
+    """The nearest value at which none of the present leaders is first, and the row that is."""
+    changed = ranks[:, leads].min(axis=1) > 1
+    found = []
+    for side in (np.flatnonzero(values < current)[::-1], np.flatnonzero(values > current)):
+        if not changed[side].any():
+            continue
+        first = changed[side].argmax()
+        near, far, at_far = values[side[first - 1]] if first else current, values[side[first]], ranks[side[first]]
+        for _ in range(HALVINGS):
+            middle = (near + far) / 2
+            at_middle = evaluate(np.array([middle]))[0]
+            near, far, at_far = (near, middle, at_middle) if (at_middle[leads] > 1).all() else (middle, far, at_far)
+        found.append((float(far), int(at_far.argmin())))
+    return min(found, key=lambda change: abs(change[0] - current), default=None)
+
+
+def has_weights(method: Method) -> bool:
+    return method.key == "combined" or WEIGHTS in method.options
+
+
+def ranks_without_each_factor(study: Study, key: str) -> list[list[int]]:
+    """Factors × failure modes. Empty where that has no meaning."""
+    factors = len(study.panel.factors)
+    if factors == 1 or not has_weights(study.methods[key]):
+        return []
+    return _ranks_under(study.outcome(key), tilt=1 - np.eye(factors)).tolist()
+
+
+def what_if(study: Study, key: str, weights: Mapping[str, float]) -> list[Json]:
+    """The ranking with these factor weights in place of the method's own."""
+    for method in study.methods.values():
+        if WEIGHTS in method.options:
+            study = study.with_options(method.key, {"weights": weights})
+    panel, score = study.panel, study.outcome(key).score
+    order, ranks = riskiest_first(score)
+    rows = zip(order.tolist(), ranks[order].tolist(), score[order].tolist(), strict=True)
+    return [
+        {"failure_mode": panel.failure_modes[row], "name": panel.names[row], "rank": r, "score": s}
+        for row, r, s in rows
+    ]

@@ -1,0 +1,94 @@
+"""A result in a few plain sentences."""
+
+from collections.abc import Sequence
+
+from engine.insight.sensitivity import has_weights
+from engine.registry import METHODS
+from engine.results import Json, listed
+from fmeaweb.analysis.reading import Stored
+from fmeaweb.text import counted
+from fmeaweb.web.tags import percent
+
+CLEAR_FROM = 0.9  # a failure mode is clearly ahead of the next if it stays so in this share of the draws
+PLACES_WATCHED = 5
+
+
+def sentences(stored: Stored, method: str) -> list[str]:
+    result = stored.method(method)
+    said = [
+        _lead(stored, result["ranking"]),
+        *_doubt(stored, method, result),
+        _other_methods(stored, method),
+        *_coverage(stored),
+    ]
+    return [sentence for sentence in said if sentence]
+
+
+def _names(stored: Stored, keys: Sequence[str], most: int = 3) -> str:
+    def name(key: str) -> str:
+        text = stored.mode(key).name
+        shared = sum(other[0] == text for other in stored.general["failure_modes"].values()) > 1
+        return f"“{text if len(text) <= 80 else text[:79] + '…'}”" + f" ({key})" * shared
+
+    return listed([name(key) for key in keys[:most]], len(keys), most)
+
+
+def _lead(stored: Stored, ranking: list[Json]) -> str:
+    first = [row["failure_mode"] for row in ranking if row["rank"] == 1]
+    if len(ranking) == 1:
+        return f"{_names(stored, first)} is the only failure mode that is ranked."
+    if len(first) == len(ranking):
+        return f"All {len(ranking):,} failure modes tie, so this method cannot say what to fix first."
+    if len(first) > 1:
+        return f"{_names(stored, first)} tie for first place."
+    return f"{_names(stored, first)} ranks first of {len(ranking):,} failure modes."
+
+
+def _doubt(stored: Stored, method: str, result: Json) -> list[str]:
+    intervals, ranking = result.get("stability"), result["ranking"]
+    if not intervals or len(ranking) == 1 or ranking[-1]["rank"] == 1:
+        return []
+    if stored.general["answered"] == 1 and not has_weights(METHODS[method]):
+        return ["With one set of answers and no weights to vary, this method cannot show how sure that is."]
+    said, top_k, first = [], result["top_k"], intervals[0]
+    if top_k < len(ranking) and ranking[1]["rank"] > 1:
+        where = "first" if top_k == 1 else f"in the first {top_k}"
+        said.append(
+            f"It stays {where} in {percent(first['in_top'])} of trials that vary the experts' say and the weights."
+        )
+    watched = intervals[: min(max(top_k, PLACES_WATCHED - 1), 10, len(intervals) - 1)]
+    groups: list[list[int]] = []
+    for place, row in enumerate(watched, 1):
+        if row["ahead_of_next"] < CLEAR_FROM:
+            if groups and groups[-1][-1] == place:
+                groups[-1].append(place + 1)
+            else:
+                groups.append([place, place + 1])
+    if groups:
+        spans = [f"{group[0]} {'and' if len(group) == 2 else 'to'} {group[-1]}" for group in groups]
+        said.append(f"Places {', and places '.join(spans)} are too close to call.")
+    else:
+        said.append(f"The order of the first {len(watched) + 1} holds in at least nine trials of ten.")
+    return said
+
+
+def _other_methods(stored: Stored, method: str) -> str:
+    others = [key for key in stored.ranks if not METHODS[key].baseline and key not in (method, "combined")]
+    leaders = [row for row, rank in enumerate(stored.ranks[method]) if rank == 1]
+    if len(leaders) == len(stored.ranks[method]):
+        return ""
+    differing = [key for key in others if all(stored.ranks[key][row] > 1 for row in leaders)]
+    if not differing:
+        return "The other main methods agree on first place."
+    keys = dict.fromkeys(stored.general["ranked"][stored.ranks[key].index(1)] for key in differing)
+    who = listed([METHODS[key].title for key in differing])
+    return f"{who} {'puts' if len(differing) == 1 else 'put'} another first: {_names(stored, list(keys))}."
+
+
+def _coverage(stored: Stored) -> list[str]:
+    general = stored.general
+    said = [f"{general['answered']} of {counted(general['invited'], 'expert')} answered."]
+    if unranked := general["unranked"]:
+        verb = "is" if len(unranked) == 1 else "are"
+        said.insert(0, f"{_names(stored, unranked)} {verb} not ranked, because some factor has no answer.")
+    return said
