@@ -16,6 +16,7 @@ urlpatterns = [
     path("", include("fmeaweb.accounts.urls")),
     path("", include("fmeaweb.projects.urls")),
     path("", include("fmeaweb.questionnaire.urls")),
+    path("", include("fmeaweb.exchange.urls")),
     path("projects/<id:project_id>/", include("fmeaweb.analysis.urls")),
 ]
 

@@ -4,17 +4,11 @@ import os
 import pytest
 from django.contrib.auth.models import User
 from django.test import Client
-from hypothesis import HealthCheck, settings
 
 from fmeaweb.accounts.tokens import issue_token
 from fmeaweb.jobs.running import KINDS, model_of, run
 from tests.cases import small_document
 from tests.services import PASSWORD, Postgres, Redis, Site
-
-settings.register_profile(
-    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
-)
-settings.load_profile("seeded")
 
 
 class Person:

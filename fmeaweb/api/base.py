@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 from django.contrib.auth.models import User
+from django.http.multipartparser import MultiPartParserError
 from rest_framework.pagination import PageNumberPagination
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -62,6 +63,19 @@ class Endpoint(APIView):
         length = self.request.META.get("CONTENT_LENGTH") or ""
         limits.require_size(what, int(length) if length.isdecimal() else 0, limit)
         return self.request._request.read(limit)
+
+    def file(self, what: str = "worksheet", limit: int = limits.WORKSHEET_BYTES) -> tuple[bytes, str]:
+        """The body itself, or the field `file` of a multipart form; and its name."""
+        if not self.request.content_type.startswith("multipart/form-data"):
+            return self.body(what, limit), ""
+        try:
+            upload = self.request._request.FILES.get("file")
+        except MultiPartParserError as error:
+            raise InputError("file", f"The multipart form cannot be read: {error}") from None
+        if upload is None:
+            raise InputError("file", "Send the file in the form field `file`, or as the whole body.")
+        limits.require_size(what, upload.size or 0, limit)
+        return upload.read(), upload.name or ""
 
     def read(self, shape: type[T]) -> T:
         return decode(self.body() or b"{}", shape)

@@ -10,7 +10,6 @@ from fmeaweb.api.base import Endpoint, ProjectEndpoint
 from fmeaweb.api.schema import CONFIRM, PAGING, documented, optional, page_of, stored
 from fmeaweb.exchange.decoding import plain
 from fmeaweb.exchange.document import Document
-from fmeaweb.exchange.snapshot import snapshot
 from fmeaweb.exchange.store import create_project
 from fmeaweb.exchange.validation import read_document
 from fmeaweb.projects.access import editing, require_role
@@ -78,11 +77,3 @@ class OneProject(ProjectEndpoint):
     def delete(self, request: Request, project_id: int) -> Response:
         delete_project(self.project)
         return Response(status=204)
-
-
-class Export(ProjectEndpoint):
-    roles = {"GET": Role.ANALYST}
-
-    @documented("Export the project document", Document)
-    def get(self, request: Request, project_id: int) -> Response:
-        return Response(snapshot(self.project))

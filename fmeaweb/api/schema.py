@@ -13,6 +13,10 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema
 from fmeaweb.api.errors import Error
 
 FILE = OpenApiTypes.BINARY
+UPLOAD = {
+    "application/octet-stream": FILE,
+    "multipart/form-data": {"type": "object", "properties": {"file": {"type": "string", "format": "binary"}}},
+}
 CONFIRM = OpenApiParameter("confirm", bool, description="Go ahead although answers are affected.")
 PAGING = (
     OpenApiParameter("page", int),
@@ -44,7 +48,7 @@ def documented(
     gives: Any = None,
     *,
     takes: Any = None,
-    status: int = 200,
+    status: int | tuple[int, ...] = 200,
     parameters: Sequence[OpenApiParameter] = (),
     media: Sequence[str] = (),
     name: str | None = None,
@@ -52,7 +56,7 @@ def documented(
     """`media` lists the types of file that the route may answer with, besides `gives`."""
     responses: dict[Any, Any] = {(status, kind): FILE for kind in media}
     if gives or not media:
-        responses[status] = gives
+        responses |= dict.fromkeys(status if isinstance(status, tuple) else [status], gives)
     return extend_schema(
         operation_id=name or summary.lower().replace("'", "").replace(",", "").replace(" ", "-"),
         summary=summary,

@@ -3,7 +3,7 @@ from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.negotiation import DefaultContentNegotiation
 
-from fmeaweb.api import analyses, experts, insights, mails, members, projects, questionnaires, rounds, tokens
+from fmeaweb.api import analyses, experts, files, insights, mails, members, projects, questionnaires, rounds, tokens
 from fmeaweb.api.lists import list_routes
 from fmeaweb.projects.factors import Factors
 from fmeaweb.projects.failure_modes import FailureModes
@@ -18,7 +18,10 @@ analysis_routes = [
 ]
 project_routes: list[URLPattern | URLResolver] = [
     path("", projects.OneProject.as_view()),
-    path("export/", projects.Export.as_view()),
+    path("export/", files.Export.as_view()),
+    path("export/<slug:kind>/", files.ExportFile.as_view()),
+    path("imports/", files.ImportInto.as_view()),
+    path("experts/<id:id>/workbook/", files.ExpertWorkbook.as_view()),
     *list_routes(Factors),
     *list_routes(FailureModes),
     *experts.routes,
@@ -37,6 +40,8 @@ urlpatterns = [
     path("questionnaires/<str:token>/", questionnaires.Answers.as_view(), name="api-questionnaire"),
     path("questionnaires/<str:token>/submit/", questionnaires.Submit.as_view()),
     path("questionnaires/<str:token>/reopen/", questionnaires.ReopenOwn.as_view()),
+    path("questionnaires/<str:token>/workbook/", files.OwnWorkbook.as_view()),
+    path("imports/", files.Import.as_view()),
     path("methods/", analyses.Methods.as_view()),
     path("tokens/", tokens.Tokens.as_view()),
     path("tokens/<id:id>/", tokens.OneToken.as_view()),

@@ -9,9 +9,11 @@ import msgspec
 import engine
 from engine.registry import METHODS, native_method
 from engine.results import Json
+from engine.scales import SCALES
 from fmeaweb import limits
 from fmeaweb.exchange.counting import build_panel, count_answers, present_state
-from fmeaweb.exchange.validation import read_document
+from fmeaweb.exchange.importing import accepted, make_choices, read_file
+from fmeaweb.exchange.worksheet.meanings import MEANINGS
 from fmeaweb.text import printable
 
 
@@ -23,6 +25,14 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--stability", action="store_true", help="add each rank's interval")
     parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    sheet = parser.add_argument_group("worksheets", "Each of these is found from the file unless it is given.")
+    sheet.add_argument("--sheet", metavar="NAME")
+    sheet.add_argument("--header-row", type=int, metavar="N", help="0 if there is no header")
+    sheet.add_argument(
+        "--column", action="append", default=[], metavar="D=severity", help=f"repeatable: {', '.join(MEANINGS)}"
+    )
+    sheet.add_argument("--scale", choices=SCALES, metavar="KEY", help=", ".join(SCALES))
+    sheet.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1250")
     return parser
 
 
@@ -30,7 +40,10 @@ def run(arguments: list[str]) -> int:
     given = _parser().parse_args(arguments)
     try:
         with given.file.open("rb") as file:
-            document = read_document(file.read(limits.DOCUMENT_BYTES + 1), is_file=True)
+            data = file.read(limits.DOCUMENT_BYTES + 1)
+        flags = {name: getattr(given, name) for name in ("sheet", "header_row", "scale", "encoding")}
+        reading = read_file(data, given.file.name, make_choices(given.column, **flags))
+        document = accepted(reading)
         panel = build_panel(present_state(count_answers(document)))
         settings = document.effective_settings()
         result = engine.analyse(panel, given.method, document.options, stability=given.stability, top_k=settings.top_k)
@@ -38,6 +51,7 @@ def run(arguments: list[str]) -> int:
         reason = error.strerror if isinstance(error, OSError) else error
         print(printable(f"fmeaweb: {given.file}: {reason}"), file=sys.stderr)
         return 2
+    result["notices"] = reading.doubts.notices + result["notices"]
     if given.json:
         sys.stdout.buffer.write(msgspec.json.encode(result) + b"\n")
     else:

@@ -1,5 +1,7 @@
 """A project document into the database."""
 
+from typing import Any
+
 import msgspec
 from django.contrib.auth.models import User
 from django.utils import timezone
@@ -16,8 +18,8 @@ Ids = dict[str, int]
 _COUNTED = ("factors", "failure_modes", "experts", "ratings", "importance", "comparisons", "actions", "reratings")
 
 
-def create_project(document: doc.Document, owner: User | None, actor: Actor, source: str = "") -> Project:
-    """The document must have been validated."""
+def create_project(document: doc.Document, owner: User | None, actor: Actor, **origin: Any) -> Project:
+    """The document must have been validated. `origin` goes into the history."""
     with writing():
         project = Project.objects.create(
             name=document.name,
@@ -28,27 +30,30 @@ def create_project(document: doc.Document, owner: User | None, actor: Actor, sou
         )
         if owner:
             project.members.create(user=owner, role=Role.OWNER)
-        factors = _store_items(project, Factor, document.factors)
-        modes = _store_items(project, FailureMode, document.failure_modes)
-        experts = _store_items(project, Expert, document.experts)
+        factors = store_items(project, Factor, document.factors)
+        modes = store_items(project, FailureMode, document.failure_modes)
+        experts = store_items(project, Expert, document.experts)
         responses = _store_responses(document, experts, _store_rounds(project, document, modes))
         _store_answers(document, responses, modes, factors)
-        for model, parts in ((Action, document.actions), (Rerating, document.reratings)):
-            columns = [plain(part) for part in parts]
-            rows = [model(project=project, failure_mode_id=modes[row.pop("failure_mode")], **row) for row in columns]
-            model.objects.bulk_create(rows)  # type: ignore[arg-type]
+        store_about_modes(project, Action, document.actions, modes)
+        store_about_modes(project, Rerating, document.reratings, modes)
         LogEntry.objects.bulk_create(LogEntry(project=project, **plain(entry)) for entry in document.failure_log)
         counts = {name: len(getattr(document, name)) for name in _COUNTED if getattr(document, name)}
-        changes = differences({}, {"name": document.name, "scale": document.scale, "source": source, **counts})
-        verb = "imported" if source or document.ratings else "created"
+        changes = differences({}, {"name": document.name, "scale": document.scale, **origin, **counts})
+        verb = "imported" if origin or document.ratings else "created"
         event(project, actor, "project", verb, document.name, changes, Event.Effect.RANKING).save()
     return project
 
 
-def _store_items(project: Project, model: type[Factor | FailureMode | Expert], parts: list) -> Ids:
+def store_about_modes(project: Project, model: Any, parts: list, modes: Ids) -> None:
+    rows = map(plain, parts)
+    model.objects.bulk_create(model(project=project, failure_mode_id=modes[r.pop("failure_mode")], **r) for r in rows)
+
+
+def store_items(project: Project, model: type[Factor | FailureMode | Expert], parts: list, after: int = 0) -> Ids:
     rows = [
         model(project=project, position=position, **plain(part), **(new_link() if model is Expert else {}))
-        for position, part in enumerate(parts, 1)
+        for position, part in enumerate(parts, after + 1)
     ]
     return {row.key: row.pk for row in model.objects.bulk_create(rows)}  # type: ignore[arg-type]
 
@@ -81,7 +86,7 @@ def _store_responses(document: doc.Document, experts: Ids, rounds: dict[int, int
     return {place: row.pk for place, row in zip(parts, rows, strict=True)}
 
 
-def _store_answers(document: doc.Document, responses: dict[tuple[str, int], int], modes: Ids, factors: Ids) -> None:
+def store_ratings(ratings: list[doc.Rating], responses: dict[tuple[str, int], int], modes: Ids, factors: Ids) -> None:
     insert_rows(
         Rating,
         ("response_id", "failure_mode_id", "factor_id", "value", "confidence", "comment"),
@@ -94,9 +99,13 @@ def _store_answers(document: doc.Document, responses: dict[tuple[str, int], int]
                 rating.confidence or "",
                 rating.comment,
             )
-            for rating in document.ratings
+            for rating in ratings
         ),
     )
+
+
+def _store_answers(document: doc.Document, responses: dict[tuple[str, int], int], modes: Ids, factors: Ids) -> None:
+    store_ratings(document.ratings, responses, modes, factors)
     Importance.objects.bulk_create(
         Importance(response_id=responses[a.expert, a.round], factor_id=factors[a.factor], value=dump_value(a.value))
         for a in document.importance

@@ -27,7 +27,9 @@ def now_ms() -> int:
     return time.time_ns() // 1_000_000
 
 
-def save_answers(expert: Expert, changes: shapes.AnswerChanges, actor: Actor) -> shapes.SavedAnswers:
+def save_answers(
+    expert: Expert, changes: shapes.AnswerChanges, actor: Actor, as_one_entry: bool = False
+) -> shapes.SavedAnswers:
     with writing():
         # Experts save side by side, but not while an analyst edits the project or closes the round.
         share_lock(expert.project)
@@ -38,7 +40,7 @@ def save_answers(expert: Expert, changes: shapes.AnswerChanges, actor: Actor) ->
         round = open_round_for_answers(expert.project, changes.round)
         if changes.scale not in (None, expert.project.scale):
             raise ConflictError("The rating scale has changed since these answers were given.", "other-scale")
-        return _Save(expert, round, changes, actor).run()
+        return _Save(expert, round, changes, actor).run(as_one_entry)
 
 
 class _Save:
@@ -54,10 +56,14 @@ class _Save:
         self.dirty: dict[int, Any] = {}
         self.seen: set[object] = set()
 
-    def run(self) -> shapes.SavedAnswers:
+    def run(self, as_one_entry: bool) -> shapes.SavedAnswers:
         ratings, importance, comparisons = self._ratings(), self._importance(), self._comparisons()
         if self.events and not self.response.draft:
             raise ConflictError("These answers have been submitted. Reopen the response to change them.", "submitted")
+        if as_one_entry and self.events:
+            changes = [c | {"field": f"{e.subject}: {c['field']}"} for e in self.events for c in e.changes]
+            subject = f"Workbook of {self.response.expert.label}"
+            self.events = [event(self.project, self.actor, "import", "imported", subject, changes, Event.Effect.DRAFT)]
         self._write()
         keys = own.Keys({pk: key for key, pk in self.modes.items()}, {pk: key for key, pk in self.factors.items()})
         return shapes.SavedAnswers(

@@ -1,13 +1,18 @@
 import msgspec
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_http_methods, require_safe
 
-from fmeaweb.projects.models import Role
+from fmeaweb.exchange.sheets.writing import XLSX
+from fmeaweb.projects.history import Actor
+from fmeaweb.projects.models import Expert, Role
 from fmeaweb.questionnaire.links import expert_of
 from fmeaweb.questionnaire.questions import questionnaire_of
-from fmeaweb.web.pages import ProjectRequest, project_page
+from fmeaweb.questionnaire.responses import actor_of
+from fmeaweb.questionnaire.workbook import blank_workbook, import_workbook
+from fmeaweb.web.forms import FileForm, read_upload
+from fmeaweb.web.pages import ProjectRequest, download, form_data, project_page, try_form, url
 
 
 @require_safe
@@ -31,3 +36,26 @@ def preview(request: ProjectRequest) -> HttpResponse:
     data = questionnaire_of(request.project, None)
     data.open = True
     return render(request, "questionnaire/page.html", {"data": msgspec.to_builtins(data), "preview": True})
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def own_workbook(request: HttpRequest, token: str) -> HttpResponse:
+    expert = expert_of(token)
+    if expert is None:
+        return render(request, "questionnaire/dead_link.html", status=404)
+    return _workbook_page(request, expert, actor_of(expert), "shell.html", reverse("questionnaire", args=[token]))
+
+
+@project_page("experts", Role.ANALYST, "GET POST")
+def expert_workbook(request: ProjectRequest, id: int) -> HttpResponse:
+    expert = get_object_or_404(request.project.experts, pk=id)
+    return _workbook_page(request, expert, Actor(request.actor.name, "import"), "base.html", url(request, "experts"))
+
+
+def _workbook_page(request: HttpRequest, expert: Expert, actor: Actor, frame: str, back: str) -> HttpResponse:
+    if "download" in request.GET:
+        return download(blank_workbook(expert), f"{expert.project.name} - {expert.label}", "xlsx", XLSX)
+    form = FileForm(**form_data(request))
+    saved = try_form(form, lambda data: import_workbook(expert, read_upload(data["file"]), actor))
+    context = {"form": form, "saved": saved, "expert": expert, "frame": frame, "back": back}
+    return render(request, "questionnaire/workbook.html", context | {"title": "Questionnaire workbook"})

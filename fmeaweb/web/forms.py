@@ -4,6 +4,7 @@ from django import forms
 from django.forms.renderers import TemplatesSetting
 
 from engine.options import LARGEST_WEIGHT
+from fmeaweb import limits
 
 
 class Renderer(TemplatesSetting):
@@ -47,3 +48,26 @@ class PerFactor(forms.MultiValueField):
 
     def compress(self, values: list[Any]) -> dict[str, float]:
         return {key: value for key, value in zip(self.factors, values, strict=False) if value is not None}
+
+
+class FileForm(forms.Form):
+    file = forms.FileField(label="The filled-in workbook")
+
+
+class FileOrPasteForm(forms.Form):
+    file = forms.FileField(label="File", required=False, help_text=".xlsx, .xlsm, .xls, .ods, CSV or TSV, up to 20 MB.")
+    cells = Paragraph("Or paste cells", rows=5, strip=False, help_text="Copy them with their headings.")
+
+    def clean(self) -> None:
+        if not self.errors and bool(self.cleaned_data["file"]) == bool(self.cleaned_data["cells"].strip()):
+            raise forms.ValidationError("Choose a file or paste cells: one of the two.")
+
+    def content(self, what: str = "worksheet", limit: int = limits.WORKSHEET_BYTES) -> tuple[bytes, str]:
+        if file := self.cleaned_data["file"]:
+            return read_upload(file, what, limit), file.name
+        return self.cleaned_data["cells"].encode(), "Pasted cells"
+
+
+def read_upload(file: Any, what: str = "worksheet", limit: int = limits.WORKSHEET_BYTES) -> bytes:
+    limits.require_size(what, file.size, limit)
+    return file.read()

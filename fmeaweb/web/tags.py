@@ -73,6 +73,14 @@ def rank_range(interval: dict[str, int], rank: int, last: int) -> SafeString:
 
 
 @register.filter
+def answer(value: Any) -> str:
+    """A rating: a number, a term, or shares of terms."""
+    if isinstance(value, dict):
+        return ", ".join(f"{share:.0%} {term}" for term, share in value.items())
+    return figure(round(value, 2) if isinstance(value, float) else value)
+
+
+@register.filter
 def in_words(value: Any) -> str:
     """Any stored value, as a person would write it."""
     if isinstance(value, dict):

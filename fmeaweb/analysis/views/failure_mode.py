@@ -8,12 +8,11 @@ from fmeaweb.analysis.detail import failure_mode_detail
 from fmeaweb.analysis.views.frame import Dashboard, result_page
 from fmeaweb.analysis.views.overview import rating_in_words
 from fmeaweb.questionnaire.wording import CONFIDENCE_TERMS
+from fmeaweb.web.tags import answer
 
 
 def _answer_in_words(value: Any) -> str:
-    if isinstance(value, dict):
-        return ", ".join(f"{share:.0%} {term}" for term, share in value.items())
-    return "Can't judge" if value is None else str(value)
+    return "Can't judge" if value is None else answer(value)
 
 
 def _card(board: Dashboard, factor: Json, comments: list[Json], scale: Scale) -> Json:

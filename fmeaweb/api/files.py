@@ -1,0 +1,116 @@
+"""Imports and exports."""
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import OpenApiParameter
+from msgspec import Struct
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from engine.scales import SCALES
+from fmeaweb import limits
+from fmeaweb.api.base import Endpoint, ProjectEndpoint
+from fmeaweb.api.questionnaires import ExpertEndpoint
+from fmeaweb.api.schema import CONFIRM, UPLOAD, documented
+from fmeaweb.exchange.document import Document
+from fmeaweb.exchange.exporting import KINDS, export
+from fmeaweb.exchange.importing import make_choices, read_file
+from fmeaweb.exchange.imports import import_into, import_project
+from fmeaweb.exchange.preview import ImportPreview, preview_of
+from fmeaweb.exchange.sheets.writing import XLSX
+from fmeaweb.exchange.snapshot import snapshot
+from fmeaweb.exchange.worksheet.meanings import MEANINGS
+from fmeaweb.exchange.worksheet.reading import Reading
+from fmeaweb.projects.history import Actor
+from fmeaweb.projects.models import Role
+from fmeaweb.questionnaire.responses import actor_of
+from fmeaweb.questionnaire.workbook import blank_workbook, import_workbook
+from fmeaweb.web.pages import download
+
+ANONYMOUS = OpenApiParameter("anonymous", bool, description="Leave out all that identifies an expert.")
+CHOICES = (
+    OpenApiParameter("preview", bool, description="Say how the file is read, and store nothing."),
+    OpenApiParameter("name", str),
+    OpenApiParameter("sheet", str),
+    OpenApiParameter("header_row", int, description="0 if there is no header."),
+    OpenApiParameter("column", str, many=True, description=f"Such as D=severity. The meanings: {', '.join(MEANINGS)}."),
+    OpenApiParameter("scale", str, enum=list(SCALES)),
+    OpenApiParameter("encoding", str),
+)
+
+
+class ImportedAnswers(Struct):
+    answers: int
+
+
+def _read(endpoint: Endpoint, project: Document | None) -> tuple[Reading, str]:
+    query = endpoint.request.query_params
+    given = {name: query.get(name) for name in ("name", "sheet", "header_row", "scale", "encoding")}
+    data, filename = endpoint.file("file", limits.DOCUMENT_BYTES)
+    return read_file(data, filename, make_choices(query.getlist("column"), **given), project), filename
+
+
+class Import(Endpoint):
+    @documented("Create a project from a worksheet", ImportPreview, takes=UPLOAD, status=(200, 201), parameters=CHOICES)
+    def post(self, request: Request) -> Response:
+        reading, filename = _read(self, None)
+        preview = preview_of(reading, None)
+        if self.flag("preview"):
+            return Response(preview)
+        preview.id = import_project(reading, filename, self.user).pk
+        return Response(preview, 201)
+
+
+class ImportInto(ProjectEndpoint):
+    @documented("Import a worksheet into a project", ImportPreview, takes=UPLOAD, parameters=[*CHOICES, CONFIRM])
+    def post(self, request: Request, project_id: int) -> Response:
+        reading, filename = _read(self, present := snapshot(self.project))
+        preview = preview_of(reading, present)
+        if not self.flag("preview"):
+            preview.id = project_id
+            preview.counts = import_into(self.project, reading, filename, self.user, self.confirmed).counts()
+        return Response(preview)
+
+
+class Export(ProjectEndpoint):
+    roles = {"GET": Role.ANALYST}
+
+    @documented("Export the project document", Document, parameters=[ANONYMOUS])
+    def get(self, request: Request, project_id: int) -> HttpResponse:
+        return export(self.project, "document", self.flag("anonymous"))
+
+
+class ExportFile(ProjectEndpoint):
+    roles = {"GET": Role.ANALYST}
+
+    @documented(
+        "Export a workbook or CSV",
+        Document,
+        media=[XLSX, "text/csv"],
+        parameters=[OpenApiParameter("kind", str, "path", enum=list(KINDS)), ANONYMOUS],
+    )
+    def get(self, request: Request, project_id: int, kind: str) -> HttpResponse:
+        return export(self.project, kind, self.flag("anonymous"))
+
+
+class ExpertWorkbook(ProjectEndpoint):
+    roles = {"GET": Role.ANALYST}
+
+    @documented("Get an expert's questionnaire workbook", media=[XLSX])
+    def get(self, request: Request, project_id: int, id: int) -> HttpResponse:
+        return download(blank_workbook(get_object_or_404(self.project.experts, pk=id)), "questionnaire", "xlsx", XLSX)
+
+    @documented("Submit an expert's questionnaire workbook", ImportedAnswers, takes=UPLOAD)
+    def post(self, request: Request, project_id: int, id: int) -> Response:
+        expert, actor = get_object_or_404(self.project.experts, pk=id), Actor(self.user.username, "import")
+        return Response(ImportedAnswers(import_workbook(expert, self.file()[0], actor)))
+
+
+class OwnWorkbook(ExpertEndpoint):
+    @documented("Get your questionnaire as a workbook", media=[XLSX])
+    def get(self, request: Request, token: str) -> HttpResponse:
+        return download(blank_workbook(self.expert), "questionnaire", "xlsx", XLSX)
+
+    @documented("Submit your questionnaire workbook", ImportedAnswers, takes=UPLOAD)
+    def post(self, request: Request, token: str) -> Response:
+        return Response(ImportedAnswers(import_workbook(self.expert, self.file()[0], actor_of(self.expert))))

@@ -1,0 +1,189 @@
+"""Lays an import over a project. Nothing is deleted, and what is there already is not added again."""
+
+from collections import defaultdict, deque
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+
+import numpy as np
+from msgspec import UNSET
+from msgspec.structs import replace
+
+from engine import InputError
+from engine.results import listed
+from engine.scales import SCALES, Scale, Value
+from fmeaweb.exchange import document as doc
+from fmeaweb.exchange.counting import count_answers
+from fmeaweb.exchange.tables import pooled_answers
+from fmeaweb.exchange.worksheet.building import TEAM, free_keys
+from fmeaweb.text import counted
+
+_TEXTS = ("name", "item", "cause", "effect", "controls")
+
+
+@dataclass
+class Changes:
+    """In the keys of the project."""
+
+    matched: dict[str, str] = field(default_factory=dict)  # from the import's keys of failure modes
+    new_modes: list[doc.FailureMode] = field(default_factory=list)
+    reworded: list[tuple[doc.FailureMode, doc.FailureMode]] = field(default_factory=list)  # old and new
+    experts: list[doc.Expert] = field(default_factory=list)
+    ratings: list[doc.Rating] = field(default_factory=list)
+    replaced: list[tuple[doc.Rating, doc.Rating]] = field(default_factory=list)  # those of them that had an answer
+    actions: list[doc.Action] = field(default_factory=list)
+    reratings: list[tuple[doc.Rerating | None, doc.Rerating]] = field(default_factory=list)
+    affected: list[str] = field(default_factory=list)  # what the user has to confirm
+
+    def counts(self) -> dict[str, int]:
+        return {
+            "failure_modes": len(self.new_modes),
+            "reworded": len(self.reworded),
+            "experts": len(self.experts),
+            "ratings": len(self.ratings),
+            "actions": len(self.actions),
+            "reratings": len(self.reratings),
+        }
+
+
+def _folded(text: str) -> str:
+    return " ".join(text.casefold().split())
+
+
+def changes_for(project: doc.Document, found: doc.Document) -> Changes:
+    if (found.ratings or found.reratings) and found.scale != project.scale:
+        raise InputError("scale", f"The ratings are on the {found.scale} scale, and the project uses {project.scale}.")
+    rated = {rating.factor for rating in found.ratings} | {key for r in found.reratings for key in r.values}
+    if unknown := rated - {factor.key for factor in project.factors}:
+        raise InputError(
+            "columns", f"The project has no factor {listed(sorted(unknown))}. Add it, or ignore its column."
+        )
+    changes = Changes()
+    _merge_modes(project, found, changes)
+    _merge_ratings(project, found, changes)
+    _merge_actions(project, found, changes)
+    for count, effect in (
+        (counted(len(changes.reworded), "failure mode"), "would be reworded, with the answers kept"),
+        (counted(len(changes.replaced), "answer"), "would be replaced"),
+        (counted(sum(bool(old) for old, _ in changes.reratings), "re-rating"), "would be replaced"),
+    ):
+        if not count.startswith("0"):
+            changes.affected.append(f"{count} {effect}.")
+    return changes
+
+
+def _merge_modes(project: doc.Document, found: doc.Document, changes: Changes) -> None:
+    free, pairs = {mode.key: mode for mode in project.failure_modes}, {}
+
+    def match(identity: Callable[[doc.FailureMode], Hashable], fits: Callable[..., bool] = lambda *_: True) -> None:
+        waiting = defaultdict(deque)  # type: ignore[var-annotated]
+        for mode in free.values():
+            waiting[identity(mode)].append(mode)
+        for mode in found.failure_modes:
+            if mode.key not in pairs and (queue := waiting[identity(mode)]) and fits(queue[0], mode):
+                pairs[mode.key] = free.pop(queue.popleft().key)
+
+    def by(*roles: str) -> Callable[[doc.FailureMode], Hashable]:
+        return lambda mode: tuple(_folded(getattr(mode, role)) for role in roles)
+
+    def agree(old: doc.FailureMode, new: doc.FailureMode) -> bool:
+        return all(not a or not b or a == b for a, b in zip(*map(by("item", "cause"), (old, new)), strict=True))
+
+    for roles in (
+        ("key", "item", "name", "cause"),
+        _TEXTS,
+        ("item", "name", "cause", "effect"),
+        ("item", "name", "cause"),
+    ):
+        match(by(*roles))
+    match(by("key", "name"), agree)
+    match(by("name"), agree)
+    if found.format is not UNSET:  # its keys are ours, and no mere row numbers
+        match(by("key"))
+    taken = {mode.key for mode in project.failure_modes}
+    spare = free_keys("M", taken | {mode.key for mode in found.failure_modes if mode.key not in pairs})
+    for mode in found.failure_modes:
+        if old := pairs.get(mode.key):
+            texts = {
+                role: text
+                for role in _TEXTS
+                if (text := getattr(mode, role)).split() not in ([], getattr(old, role).split())
+            }
+            if texts:
+                changes.reworded.append((old, replace(old, **texts)))
+        else:
+            changes.new_modes.append(replace(mode, key=next(spare) if mode.key in taken else mode.key, weights={}))
+        changes.matched[mode.key] = (old or changes.new_modes[-1]).key
+
+
+def _same(scale: Scale, first: Value | None, second: Value | None) -> bool:
+    if first == second or first is None or second is None:
+        return first == second
+    return bool(np.allclose(scale.shares(first), scale.shares(second), rtol=0, atol=1e-9))
+
+
+def _merge_ratings(project: doc.Document, found: doc.Document, changes: Changes) -> None:
+    scale, round = SCALES[project.scale], project.last_round()
+    by_name = {_folded(f"{e.name} {e.key}"): e for e in project.experts}
+    by_name |= {_folded(expert.name or expert.key): expert for expert in reversed(project.experts)}
+    spare, experts = free_keys("E", {expert.key for expert in project.experts}), {}
+    for expert in found.experts:
+        experts[expert.key] = by_name.get(_folded(expert.name or expert.key)) or replace(expert, key=next(spare))
+    standing = {(r.expert, r.failure_mode, r.factor): r for r in count_answers(project, include_drafts=True).ratings}
+    # A team's rating that is the panel's own mean says nothing new: it comes from an export.
+    means = pooled_answers(project) if [expert.name for expert in found.experts] == [TEAM] else {}
+    beside = 0
+    for rating in count_answers(found).ratings:
+        new = replace(
+            rating, expert=experts[rating.expert].key, failure_mode=changes.matched[rating.failure_mode], round=round
+        )
+        cell, old = (new.failure_mode, new.factor), standing.get((new.expert, new.failure_mode, new.factor))
+        if cell in means and _same(scale, means[cell], new.value):  # type: ignore[arg-type]
+            continue
+        if old:
+            new.confidence, new.comment = new.confidence or old.confidence, new.comment or old.comment
+            if _same(scale, old.value, new.value) and (old.confidence, old.comment) == (new.confidence, new.comment):  # type: ignore[arg-type]
+                continue
+            changes.replaced.append((old, new))
+        beside += cell in means and not old
+        changes.ratings.append(new)
+    answering = {rating.expert for rating in changes.ratings}
+    changes.experts = [e for e in experts.values() if e.key in answering - {expert.key for expert in project.experts}]
+    if beside:
+        changes.affected.append(
+            f"{counted(beside, 'rating')} would count as one more expert's, “{TEAM}”, beside the others."
+        )
+    if drafts := sum(r.draft and r.round == round and r.expert in answering for r in project.responses):
+        changes.affected.append(f"The unfinished answers of {counted(drafts, 'expert')} would count as submitted.")
+
+
+def _merge_actions(project: doc.Document, found: doc.Document, changes: Changes) -> None:
+    titles = defaultdict(list)
+    for action in project.actions:
+        titles[action.failure_mode].append(action.title)
+    for action in found.actions:
+        key = changes.matched[action.failure_mode]
+        known = {_folded(line) for title in titles[key] for line in title.splitlines()}
+        if lines := [line for line in action.title.splitlines() if _folded(line) not in known | {""}]:
+            changes.actions.append(replace(action, failure_mode=key, title="\n".join(lines) if known else action.title))
+    standing, scale = {rerating.failure_mode: rerating for rerating in project.reratings}, SCALES[project.scale]
+    for rerating in found.reratings:
+        old = standing.get(key := changes.matched[rerating.failure_mode])
+        if not old or not all(_same(scale, old.values.get(factor), value) for factor, value in rerating.values.items()):
+            new = replace(rerating, failure_mode=key, round=project.last_round())
+            changes.reratings.append((old, replace(new, confirmed=old.confirmed, note=old.note) if old else new))
+
+
+def merged(project: doc.Document, changes: Changes) -> doc.Document:
+    reworded = {new.key: new for _, new in changes.reworded}
+    given = {(r.expert, r.failure_mode, r.factor, r.round) for r in changes.ratings}
+    answering, rerated = {place[::3] for place in given}, {new.failure_mode: new for _, new in changes.reratings}
+    return replace(
+        project,
+        failure_modes=[reworded.get(mode.key, mode) for mode in project.failure_modes] + changes.new_modes,
+        experts=project.experts + changes.experts,
+        ratings=[r for r in project.ratings if (r.expert, r.failure_mode, r.factor, r.round) not in given]
+        + changes.ratings,
+        responses=[replace(r, draft=False) if (r.expert, r.round) in answering else r for r in project.responses],
+        actions=project.actions + changes.actions,
+        reratings=[r for r in project.reratings if r.failure_mode not in rerated] + list(rerated.values()),
+    )

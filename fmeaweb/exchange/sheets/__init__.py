@@ -1,0 +1,1 @@
+"""Spreadsheet files as grids of text, whatever they hold."""

@@ -1,0 +1,1 @@
+"""Finds the FMEA in a sheet: header, then columns, then rows, then a project document. See `reading`."""

@@ -1,0 +1,31 @@
+import csv
+import io
+
+from fmeaweb.exchange.importing import accepted, read_file
+from fmeaweb.exchange.tables import pooled_answers
+from fmeaweb.exchange.worksheet.reading import Choices
+from tests.cases import DATA
+
+WORKSHEETS = DATA / "worksheets"
+
+
+class Read:
+    def __init__(self, data, **choices):
+        self.reading = read_file(data.encode() if isinstance(data, str) else data, "file", Choices(**choices))
+        self.document = accepted(self.reading)
+        self.modes, pooled = self.document.failure_modes, pooled_answers(self.document)
+        self.ratings = [[pooled.get((mode.key, f.key)) for f in self.document.factors] for mode in self.modes]
+        self.sod = [row for row in self.ratings if None not in row]
+        self.unranked = [mode.name for mode, row in zip(self.modes, self.ratings, strict=True) if None in row]
+        self.names = [mode.name for mode in self.modes]
+        self.experts = [expert.name for expert in self.document.experts]
+        self.notices = " ".join(notice["message"] for notice in self.reading.doubts.notices)
+        self.codes = {notice["code"] for notice in self.reading.doubts.notices}
+
+    def after(self, field):
+        labels = {mode.key: getattr(mode, field) for mode in self.modes}
+        return {labels[rerating.failure_mode]: rerating.values for rerating in self.document.reratings}
+
+
+def rows_of(text):
+    return list(csv.reader(io.StringIO(text)))
