@@ -130,6 +130,18 @@ def test_a_row_that_an_unquoted_comma_shifts_is_not_ranked():
     assert (read.unranked, read.codes) == (["Crack"], {"row-too-long"})
 
 
+def test_ratings_under_no_heading_and_a_misspelt_row_are_doubted():
+    assert "Column C seems to hold ratings" in Read("Failure mode,S,,O,D\nLeak,8,6,2,5").notices
+    assert (
+        "B2 and B3: Half"
+        in Read("Rater,Failure mode,S,O,D\nA,Leak,8,2,5\nB,Leek,8,2,5\nA,Jam,1,1,1\nB,Jam,1,1,1").notices
+    )
+
+
+def test_a_stray_byte_does_not_spoil_the_rest():
+    assert Read("Failure mode,S,O,D\nFüße übergroß,8,2,5\n".encode() + b"\xe9,1,1,1").names[0] == "Füße übergroß"
+
+
 def test_unknown_headings_are_found_by_their_product_and_doubted():
     read = Read("Vika;Vakavuus;Yleisyys;Luokka;Havaittavuus;Tulo\nVuoto;8;2;1;5;80\nMurtuma;7;3;2;3;63")
     assert (read.names, read.sod) == (["Vuoto", "Murtuma"], [[8, 2, 5], [7, 3, 3]])

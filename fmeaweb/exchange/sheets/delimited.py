@@ -34,7 +34,7 @@ def read_delimited(data: bytes, score: Score, encoding: str | None) -> Sheet:
     marked = encoding or _marked_encoding(data)
     guess = "" if marked else _guessed_encoding(data, score)
     try:
-        text = data.decode(marked or guess).lstrip("\ufeff").rstrip("\0\x1a")
+        text = data.decode(marked or guess, "strict" if marked else "replace").lstrip("\ufeff").rstrip("\0\x1a")
         text.encode()
     except LookupError:
         raise InputError("encoding", f"There is no text encoding called {encoding!r:.40}.") from None
@@ -67,6 +67,9 @@ def _marked_encoding(data: bytes) -> str | None:
 
 def _guessed_encoding(data: bytes, score: Score) -> str:
     """Headings that make sense decide. Failing that, lone accented letters mean Western text."""
+    lenient = data.decode(errors="replace")
+    if len(lenient) - len(lenient.encode("ascii", "ignore")) > 3 * lenient.count("\ufffd"):
+        return "utf-8"  # with a stray byte
     texts = {}
     for encoding in (*_WESTERN, *_OTHERS):
         with suppress(UnicodeError):

@@ -85,6 +85,9 @@ class Builder:
                 )
                 self.doubts.add("rated-twice", twice, address(record.row, self.by_role["expert"][0].index))
             groups.setdefault((about, repeats[turn]), []).append(record)
+        most = max(map(len, groups.values()))
+        few = [address(g[0].row, self.by_role["name"][0].index) for g in groups.values() if 2 * len(g) <= most]
+        self.doubts.add_for("few-experts", few, "Half of the experts or fewer have this row. Is it spelt otherwise?")
         return list(groups.values())
 
     def _keys(self, groups: list[list[Record]]) -> list[str]:

@@ -90,7 +90,7 @@ def _assign_experts(columns: list[Column], candidates: Candidates, products: int
         factor: [(label, c) for c in own if not c.marked_after and (label := expert_label(c))]
         for factor, own in candidates.items()
     }
-    seen = Counter(label for own in labelled.values() for label in {label for label, _ in own})
+    seen = Counter(label for own in labelled.values() for label in dict(own))
     experts = [label for label in seen if seen[label] >= min(2, len(candidates)) and not heading(label).has("mean")]
     if len(experts) < 2 or set(candidates) - {factor for factor, own in labelled.items() if len(own) > 1}:
         return False

@@ -205,6 +205,15 @@ def _doubt_the_factors(table: Table, cells: dict[str, Counter[str]], scale: Scal
     if any(map(is_a_level, cells.get("D", ()))):
         meaning = "easy to detect, a low risk" if scale == TEN_POINT else "hard to detect, a high risk"
         doubts.add("detection-words", f"A detection of “high” is read as {meaning}.")
+    rated, last = {column.index: column for column in table.having("rating")}, None
+    for column in table.columns:
+        last = rated.get(column.index, last if last and column.role == "ignore" else None)
+        # A word beside its number is the same rating again.
+        alike = last and not column.title.own.text and bool(column.numbers) == bool(last.numbers)
+        if alike and column.role == "ignore" and column.holds_ratings and not column.chosen:
+            doubts.add(
+                "column-unused", f"Column {column.letters} seems to hold ratings, but has no heading of its own."
+            )
     missing = [factor.name.lower() for factor in USUAL_FACTORS if factor.key not in cells]
     spare = [c.label for c in table.having("ignore") if c.holds_ratings and (c.on_a_scale or not c.numbers)]
     unused = f" Not used, though they may hold ratings: {listed(spare)}." if spare else ""
