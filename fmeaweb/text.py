@@ -7,3 +7,8 @@ def counted(count: int, noun: str) -> str:
 def printable(text: str) -> str:
     """One line with no control characters, for a header or a terminal."""
     return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
+
+
+def folded(text: str) -> str:
+    """The same for texts that differ only in case and spacing."""
+    return " ".join(text.casefold().split())

@@ -18,6 +18,8 @@ urlpatterns = [
     path("", include("fmeaweb.questionnaire.urls")),
     path("", include("fmeaweb.exchange.urls")),
     path("projects/<id:project_id>/", include("fmeaweb.analysis.urls")),
+    path("projects/<id:project_id>/", include("fmeaweb.actions.urls")),
+    path("projects/<id:project_id>/", include("fmeaweb.evidence.urls")),
 ]
 
 handler400 = "fmeaweb.web.errors.bad_request"

@@ -95,7 +95,7 @@ def _answers(given: Counted) -> dict[str, bytes]:
     for rating in given.ratings:
         if rating.expert in voiced:
             answers[rating.failure_mode].append((rating.expert, rating.factor, rating.value, rating.confidence))
-    for rating in given.comments:
+    for rating in given.eligible(rating for rating in document.ratings if rating.comment):
         comments[rating.failure_mode].append((rating.expert, rating.factor, rating.round, rating.comment))
     parts: dict[str, Json] = defaultdict(dict)
     for place, mode in enumerate(document.failure_modes):

@@ -88,6 +88,9 @@ def _other_methods(stored: Stored, method: str) -> str:
 def _coverage(stored: Stored) -> list[str]:
     general = stored.general
     said = [f"{general['answered']} of {counted(general['invited'], 'expert')} answered."]
+    if rerated := general["rerated"]:
+        again = f"{counted(len(rerated), 'failure mode')} {'has' if len(rerated) == 1 else 'have'} been rated again"
+        said.insert(0, f"{again} after actions, and the RPN of {sum(rerated.values()):,} fell.")
     if unranked := general["unranked"]:
         verb = "is" if len(unranked) == 1 else "are"
         said.insert(0, f"{_names(stored, unranked)} {verb} not ranked, because some factor has no answer.")

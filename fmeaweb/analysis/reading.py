@@ -12,6 +12,7 @@ from engine.registry import METHODS, native_method
 from engine.results import Json
 from fmeaweb.analysis.models import Analysis
 from fmeaweb.analysis.parts import raw_part
+from fmeaweb.projects.models import Project
 
 STEP_ROWS_IN_A_RESULT = 500
 
@@ -56,6 +57,11 @@ class Stored:
     @cached_property
     def factors(self) -> dict[str, str]:
         return dict(zip(self.general["factors"]["keys"], self.general["factors"]["names"], strict=True))
+
+    @cached_property
+    def compared(self) -> dict[str, Json]:
+        """Before and after the actions, by failure mode."""
+        return {row["failure_mode"]: row for row in self.required("before-after")}
 
     def first_that_ran(self, *preferred: str | None) -> str:
         return next(
@@ -110,4 +116,10 @@ class Stored:
                 first = [row["failure_mode"] for row in ranking[:STEP_ROWS_IN_A_RESULT]]
                 method["steps"] = self.steps(key, first if len(ranking) > len(first) else None)
                 del self._parts[f"steps:{key}"]
-        return {"methods": methods, "unranked": self.general["unranked"], "notices": self.general["notices"]}
+        result = {"methods": methods, "unranked": self.general["unranked"], "notices": self.general["notices"]}
+        return result | {"before_after": list(self.compared.values())} if self.compared else result
+
+
+def latest_ranking(project: Project, sees_experts: bool) -> Stored | None:
+    analysis = project.analyses.exclude(ranked_at=None).first()
+    return stored if analysis and (stored := Stored(analysis, sees_experts)).ranks else None

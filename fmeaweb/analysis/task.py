@@ -17,6 +17,7 @@ from fmeaweb.database import consistent_read, writing
 from fmeaweb.exchange import document as doc
 from fmeaweb.exchange.counting import build_panel, count_answers, present_state
 from fmeaweb.exchange.snapshot import snapshot
+from fmeaweb.exchange.stages import before_and_after
 from fmeaweb.jobs.models import JobError
 
 
@@ -30,7 +31,7 @@ def analyse(analysis: Analysis) -> None:
         study = prepare(panel, merged_options(document.options, analysis.options))
     except engine.InputError as error:
         raise JobError(f"The options no longer fit the project. {error}") from None
-    _rank(analysis, study, summarise(counted, panel, study))
+    _rank(analysis, study, summarise(counted, panel, study), before_and_after(given, study.options))
     if study.panel.failure_modes:
         add_insights(analysis, given, counted, study)
     _replace_last_automatic(analysis)
@@ -59,8 +60,11 @@ def _input(analysis: Analysis) -> doc.Document:
     return document
 
 
-def _rank(analysis: Analysis, study: Study, summary: Json) -> None:
-    packed, ranks = {}, {}
+def _rank(analysis: Analysis, study: Study, summary: Json, compared: list[Json]) -> None:
+    packed, ranks = {"before-after": pack(compared)}, {}
+    summary["rerated"] = {
+        row["failure_mode"]: row["after"]["rpn"] < row["before"]["rpn"] for row in compared if row["source"] != "target"
+    }
     for done, (key, method) in enumerate(METHODS.items()):
         analysis.report(stage=f"Ranking by {method.title}", percent=10 + 40 * done // len(METHODS))
         result = method_result(study, key)

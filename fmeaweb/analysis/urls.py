@@ -2,6 +2,7 @@ from django.urls import path
 
 from fmeaweb.analysis.views import (
     agreement,
+    before_after,
     compare,
     failure_mode,
     methods,
@@ -20,6 +21,7 @@ urlpatterns = [
     path("what-if/", sensitivity.what_if, name="what-if"),
     path("weight-cases/", sensitivity.keep_case, name="weight-cases"),
     path("agreement/", agreement.agreement, name="agreement"),
+    path("before-after/", before_after.before_after, name="before-after"),
     path("report/", report.report, name="report"),
     path("compare/", compare.compare, name="compare"),
     path("working/", working.working, name="working"),

@@ -8,6 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from engine import InputError
+from fmeaweb.actions.rules import without_action
 from fmeaweb.analysis.detail import failure_mode_detail
 from fmeaweb.analysis.figures import correlation_table
 from fmeaweb.analysis.narrative import sentences
@@ -31,6 +32,7 @@ class AnalysisInsights(Struct):
     factors: list[str]
     ratings: list[list[float]]
     top_severity: list[str]
+    without_action: list[str]
     correlations: dict[str, dict[str, float | None]]
     agreement: dict[str, Any] | None
     rounds: list[dict[str, Any]] | None
@@ -88,14 +90,15 @@ class Insights(InsightEndpoint):
     @documented("Get the summary, agreement and correlations", AnalysisInsights, parameters=[METHOD])
     def get(self, request: Request, project_id: int, id: int) -> Response:
         stored = self.stored(id)
-        general, summary = stored.general, sentences(stored, self.method_of(stored, request.query_params.get("method")))
+        general, method = stored.general, self.method_of(stored, request.query_params.get("method"))
         return Response(
             AnalysisInsights(
-                summary,
+                sentences(stored, method),
                 general["ranked"],
                 list(stored.factors),
                 general["ratings"],
                 general["severe"],
+                without_action(self.project, stored, method),
                 correlation_table(stored, list(stored.ranks)),
                 stored.agreement(),
                 stored.part("rounds"),

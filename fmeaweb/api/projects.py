@@ -13,6 +13,7 @@ from fmeaweb.exchange.document import Document
 from fmeaweb.exchange.store import create_project
 from fmeaweb.exchange.validation import read_document
 from fmeaweb.projects.access import editing, require_role
+from fmeaweb.projects.copying import ProjectCopy, copy_project
 from fmeaweb.projects.editing import ProjectFields, change_project, delete_project, set_archived
 from fmeaweb.projects.models import Member, Role
 
@@ -77,3 +78,10 @@ class OneProject(ProjectEndpoint):
     def delete(self, request: Request, project_id: int) -> Response:
         delete_project(self.project)
         return Response(status=204)
+
+
+class Copy(ProjectEndpoint):
+    @documented("Copy a project", StoredProject, takes=ProjectCopy, status=201)
+    def post(self, request: Request, project_id: int) -> Response:
+        copy = copy_project(self.project, self.read(ProjectCopy), self.user, self.actor)
+        return Response(project_data(copy.members.get()), 201)

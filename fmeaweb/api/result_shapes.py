@@ -62,10 +62,28 @@ class MethodResult(Struct):
     compromise_set: list[str] | UnsetType = UNSET
 
 
+class RiskState(Struct):
+    ratings: dict[str, float]
+    rpn: float
+    action_priority: str | None
+    ranks: dict[str, int]
+    scores: dict[str, float]
+
+
+class BeforeAndAfter(Struct):
+    """Both states come from one joint calculation. `source` is experts, analyst or target."""
+
+    failure_mode: str
+    source: str
+    before: RiskState
+    after: RiskState
+
+
 class Result(Struct):
     methods: dict[str, MethodResult]
     unranked: list[str]
     notices: list[Notice]
+    before_after: list[BeforeAndAfter] | UnsetType = UNSET
 
 
 class MethodOption(Struct):

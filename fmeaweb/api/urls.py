@@ -3,7 +3,21 @@ from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.negotiation import DefaultContentNegotiation
 
-from fmeaweb.api import analyses, experts, files, insights, mails, members, projects, questionnaires, rounds, tokens
+from fmeaweb.actions.rules import Actions, Reratings
+from fmeaweb.api import (
+    analyses,
+    evidence,
+    experts,
+    files,
+    history,
+    insights,
+    mails,
+    members,
+    projects,
+    questionnaires,
+    rounds,
+    tokens,
+)
 from fmeaweb.api.lists import list_routes
 from fmeaweb.projects.factors import Factors
 from fmeaweb.projects.failure_modes import FailureModes
@@ -25,6 +39,13 @@ project_routes: list[URLPattern | URLResolver] = [
     *list_routes(Factors),
     *list_routes(FailureModes),
     *experts.routes,
+    *list_routes(Actions, {"overdue": bool}, lambda _: lambda action: {"overdue": action.overdue}),
+    *list_routes(Reratings),
+    path("failure-log/", evidence.FailureLog.as_view()),
+    path("pareto/", evidence.Pareto.as_view()),
+    path("history/", history.History.as_view()),
+    path("history/export/", history.HistoryFile.as_view()),
+    path("copy/", projects.Copy.as_view()),
     path("mails/", mails.Mails.as_view()),
     path("rounds/", rounds.Rounds.as_view()),
     path("rounds/<id:number>/", rounds.OneRound.as_view()),

@@ -1,5 +1,6 @@
 """Which answers of a project document count, and the panel that they make."""
 
+import dataclasses
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -23,16 +24,19 @@ class Counted:
     ratings: list[doc.Rating]
     importance: list[doc.Importance]
     comparisons: list[doc.Comparison]
-    comments: list[doc.Rating]  # of every round so far
+    round: int | None = None  # the last that counts; none for the present state
+    include_drafts: bool = False
+
+    def eligible(self, answers: Iterable[Answer]) -> list[Answer]:
+        last, responses = self.round, [] if self.include_drafts else self.document.responses
+        drafts = {(response.expert, response.round) for response in responses if response.draft}
+        return [a for a in answers if (not last or a.round <= last) and (a.expert, a.round) not in drafts]
 
 
 def count_answers(document: doc.Document, round: int | None = None, include_drafts: bool | None = None) -> Counted:
     if include_drafts is None:
         include_drafts = bool(document.settings and document.settings.include_drafts)
-    drafts = set() if include_drafts else {(r.expert, r.round) for r in document.responses if r.draft}
-
-    def eligible(answers: Iterable[Answer]) -> list[Answer]:
-        return [a for a in answers if (not round or a.round <= round) and (a.expert, a.round) not in drafts]
+    eligible = Counted(document, [], [], [], round, include_drafts).eligible
 
     def latest(answers: Iterable[Answer], question: Callable[[Answer], Hashable]) -> list[Answer]:
         counting = eligible(answers)
@@ -46,7 +50,8 @@ def count_answers(document: doc.Document, round: int | None = None, include_draf
         latest((r for r in document.ratings if r.value is not UNSET), lambda r: (r.failure_mode, r.factor)),
         latest(document.importance, lambda answer: answer.factor),
         latest(document.comparisons, lambda answer: (answer.failure_mode, frozenset((answer.more, answer.less)))),
-        eligible(rating for rating in document.ratings if rating.comment),
+        round,
+        include_drafts,
     )
 
 
@@ -72,7 +77,7 @@ def with_reratings(counted: Counted, reratings: Iterable[doc.Rerating]) -> Count
         replace(r, value=values[cell], confidence=None) if (cell := (r.failure_mode, r.factor)) in values else r
         for r in counted.ratings
     ]
-    return Counted(counted.document, ratings, counted.importance, counted.comparisons, counted.comments)
+    return dataclasses.replace(counted, ratings=ratings)
 
 
 def present_state(counted: Counted) -> Counted:

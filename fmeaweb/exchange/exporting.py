@@ -6,23 +6,20 @@ from typing import NamedTuple
 import msgspec
 from django.http import Http404, HttpResponse
 
-import engine
 from engine.results import Json
 from fmeaweb.analysis.models import Analysis
 from fmeaweb.analysis.reading import Stored
 from fmeaweb.database import consistent_read
 from fmeaweb.exchange import document as doc
 from fmeaweb.exchange.anonymous import anonymous
-from fmeaweb.exchange.counting import build_panel, count_answers, present_state
-from fmeaweb.exchange.sheets.delimited import csv_lines
+from fmeaweb.exchange.evaluating import evaluate
+from fmeaweb.exchange.sheets.delimited import CSV, csv_lines
 from fmeaweb.exchange.sheets.writing import XLSX
 from fmeaweb.exchange.snapshot import snapshot
 from fmeaweb.exchange.tables import answer_rows
 from fmeaweb.exchange.workbook import ranked_worksheet, workbook
 from fmeaweb.projects.models import Project
 from fmeaweb.web.pages import download
-
-CSV = "text/csv; charset=utf-8"
 
 
 class Kind(NamedTuple):
@@ -79,7 +76,7 @@ def export(project: Project, kind: str, without_names: bool) -> HttpResponse:
         stored = _stored_result(project, without_names) if wanted.has_result else {}
     shown = anonymous(document) if without_names else document
     if stored is None:
-        stored = engine.analyse(build_panel(present_state(count_answers(shown))), options=shown.options)
+        stored = evaluate(shown)
     return download(wanted.write(shown, stored), project.name, wanted.extension, wanted.media_type)
 
 

@@ -13,9 +13,9 @@ from engine.results import listed
 from engine.scales import SCALES, Scale, Value
 from fmeaweb.exchange import document as doc
 from fmeaweb.exchange.counting import count_answers
-from fmeaweb.exchange.tables import pooled_answers
+from fmeaweb.exchange.tables import Cell, pooled_stages
 from fmeaweb.exchange.worksheet.building import TEAM, free_keys
-from fmeaweb.text import counted
+from fmeaweb.text import counted, folded
 
 _TEXTS = ("name", "item", "cause", "effect", "controls")
 
@@ -45,10 +45,6 @@ class Changes:
         }
 
 
-def _folded(text: str) -> str:
-    return " ".join(text.casefold().split())
-
-
 def changes_for(project: doc.Document, found: doc.Document) -> Changes:
     if (found.ratings or found.reratings) and found.scale != project.scale:
         raise InputError("scale", f"The ratings are on the {found.scale} scale, and the project uses {project.scale}.")
@@ -59,8 +55,10 @@ def changes_for(project: doc.Document, found: doc.Document) -> Changes:
         )
     changes = Changes()
     _merge_modes(project, found, changes)
-    _merge_ratings(project, found, changes)
+    before, after = pooled_stages(project)
+    _merge_ratings(project, found, before, changes)
     _merge_actions(project, found, changes)
+    _merge_reratings(project, found, after, changes)
     for count, effect in (
         (counted(len(changes.reworded), "failure mode"), "would be reworded, with the answers kept"),
         (counted(len(changes.replaced), "answer"), "would be replaced"),
@@ -83,7 +81,7 @@ def _merge_modes(project: doc.Document, found: doc.Document, changes: Changes) -
                 pairs[mode.key] = free.pop(queue.popleft().key)
 
     def by(*roles: str) -> Callable[[doc.FailureMode], Hashable]:
-        return lambda mode: tuple(_folded(getattr(mode, role)) for role in roles)
+        return lambda mode: tuple(folded(getattr(mode, role)) for role in roles)
 
     def agree(old: doc.FailureMode, new: doc.FailureMode) -> bool:
         return all(not a or not b or a == b for a, b in zip(*map(by("item", "cause"), (old, new)), strict=True))
@@ -121,16 +119,16 @@ def _same(scale: Scale, first: Value | None, second: Value | None) -> bool:
     return bool(np.allclose(scale.shares(first), scale.shares(second), rtol=0, atol=1e-9))
 
 
-def _merge_ratings(project: doc.Document, found: doc.Document, changes: Changes) -> None:
+def _merge_ratings(project: doc.Document, found: doc.Document, pooled: dict[Cell, Value], changes: Changes) -> None:
     scale, round = SCALES[project.scale], project.last_round()
-    by_name = {_folded(f"{e.name} {e.key}"): e for e in project.experts}
-    by_name |= {_folded(expert.name or expert.key): expert for expert in reversed(project.experts)}
+    by_name = {folded(f"{e.name} {e.key}"): e for e in project.experts}
+    by_name |= {folded(expert.name or expert.key): expert for expert in reversed(project.experts)}
     spare, experts = free_keys("E", {expert.key for expert in project.experts}), {}
     for expert in found.experts:
-        experts[expert.key] = by_name.get(_folded(expert.name or expert.key)) or replace(expert, key=next(spare))
+        experts[expert.key] = by_name.get(folded(expert.name or expert.key)) or replace(expert, key=next(spare))
     standing = {(r.expert, r.failure_mode, r.factor): r for r in count_answers(project, include_drafts=True).ratings}
     # A team's rating that is the panel's own mean says nothing new: it comes from an export.
-    means = pooled_answers(project) if [expert.name for expert in found.experts] == [TEAM] else {}
+    means = pooled if [expert.name for expert in found.experts] == [TEAM] else {}
     beside = 0
     for rating in count_answers(found).ratings:
         new = replace(
@@ -162,13 +160,16 @@ def _merge_actions(project: doc.Document, found: doc.Document, changes: Changes)
         titles[action.failure_mode].append(action.title)
     for action in found.actions:
         key = changes.matched[action.failure_mode]
-        known = {_folded(line) for title in titles[key] for line in title.splitlines()}
-        if lines := [line for line in action.title.splitlines() if _folded(line) not in known | {""}]:
+        known = {folded(line) for title in titles[key] for line in title.splitlines()}
+        if lines := [line for line in action.title.splitlines() if folded(line) not in known | {""}]:
             changes.actions.append(replace(action, failure_mode=key, title="\n".join(lines) if known else action.title))
+
+
+def _merge_reratings(project: doc.Document, found: doc.Document, pooled: dict[Cell, Value], changes: Changes) -> None:
     standing, scale = {rerating.failure_mode: rerating for rerating in project.reratings}, SCALES[project.scale]
     for rerating in found.reratings:
         old = standing.get(key := changes.matched[rerating.failure_mode])
-        if not old or not all(_same(scale, old.values.get(factor), value) for factor, value in rerating.values.items()):
+        if not all(_same(scale, pooled.get((key, factor)), value) for factor, value in rerating.values.items()):
             new = replace(rerating, failure_mode=key, round=project.last_round())
             changes.reratings.append((old, replace(new, confirmed=old.confirmed, note=old.note) if old else new))
 

@@ -7,7 +7,7 @@ from msgspec import Struct
 from engine import InputError
 from fmeaweb.exchange import document as doc
 from fmeaweb.exchange.merging import changes_for
-from fmeaweb.exchange.tables import pooled_answers
+from fmeaweb.exchange.tables import pooled_stages
 from fmeaweb.exchange.worksheet.meanings import meaning_of
 from fmeaweb.exchange.worksheet.reading import Reading
 
@@ -68,7 +68,7 @@ def preview_of(reading: Reading, project: doc.Document | None) -> ImportPreview:
     if (document := reading.document) is None:
         preview.refusal = str(reading.refusal)
         return preview
-    pooled = pooled_answers(document)
+    pooled = pooled_stages(document)[0]
     preview.name, preview.scale, preview.factors = document.name, document.scale, [f.key for f in document.factors]
     rows = [
         ReadRow(m.key, m.name, m.item, m.cause, [pooled.get((m.key, factor)) for factor in preview.factors])

@@ -11,7 +11,7 @@ from engine.registry import METHODS, native_method
 from engine.results import Json
 from engine.scales import SCALES
 from fmeaweb import limits
-from fmeaweb.exchange.counting import build_panel, count_answers, present_state
+from fmeaweb.exchange.evaluating import evaluate
 from fmeaweb.exchange.importing import accepted, make_choices, read_file
 from fmeaweb.exchange.worksheet.meanings import MEANINGS
 from fmeaweb.text import printable
@@ -44,9 +44,7 @@ def run(arguments: list[str]) -> int:
         flags = {name: getattr(given, name) for name in ("sheet", "header_row", "scale", "encoding")}
         reading = read_file(data, given.file.name, make_choices(given.column, **flags))
         document = accepted(reading)
-        panel = build_panel(present_state(count_answers(document)))
-        settings = document.effective_settings()
-        result = engine.analyse(panel, given.method, document.options, stability=given.stability, top_k=settings.top_k)
+        result = evaluate(document, given.method, given.stability)
     except (OSError, engine.InputError) as error:
         reason = error.strerror if isinstance(error, OSError) else error
         print(printable(f"fmeaweb: {given.file}: {reason}"), file=sys.stderr)
@@ -55,7 +53,7 @@ def run(arguments: list[str]) -> int:
     if given.json:
         sys.stdout.buffer.write(msgspec.json.encode(result) + b"\n")
     else:
-        lines = _report(result, settings.lead_method or native_method(document.scale))
+        lines = _report(result, document.effective_settings().lead_method or native_method(document.scale))
         sys.stdout.buffer.write("".join(f"{line}\n" for line in lines).encode(sys.stdout.encoding, "replace"))
     return 0
 

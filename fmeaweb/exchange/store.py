@@ -37,12 +37,17 @@ def create_project(document: doc.Document, owner: User | None, actor: Actor, **o
         _store_answers(document, responses, modes, factors)
         store_about_modes(project, Action, document.actions, modes)
         store_about_modes(project, Rerating, document.reratings, modes)
-        LogEntry.objects.bulk_create(LogEntry(project=project, **plain(entry)) for entry in document.failure_log)
+        store_log(project, document.failure_log)
         counts = {name: len(getattr(document, name)) for name in _COUNTED if getattr(document, name)}
         changes = differences({}, {"name": document.name, "scale": document.scale, **origin, **counts})
-        verb = "imported" if origin or document.ratings else "created"
+        verb = "copied" if "copy_of" in origin else "imported" if origin or document.ratings else "created"
         event(project, actor, "project", verb, document.name, changes, Event.Effect.RANKING).save()
     return project
+
+
+def store_log(project: Project, entries: list[doc.LogEntry]) -> None:
+    rows = ((project.pk, e.what, e.count, e.date and str(e.date), e.downtime) for e in entries)
+    insert_rows(LogEntry, ("project_id", "what", "count", "date", "downtime"), rows)
 
 
 def store_about_modes(project: Project, model: Any, parts: list, modes: Ids) -> None:

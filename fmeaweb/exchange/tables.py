@@ -9,7 +9,8 @@ from msgspec import UNSET
 
 from engine.scales import SCALES, AnswerBook, Value
 from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.counting import count_answers
+from fmeaweb.exchange.counting import Counted, count_answers
+from fmeaweb.exchange.stages import stages_of
 from fmeaweb.exchange.worksheet.headings import heading
 from fmeaweb.exchange.worksheet.values import written
 
@@ -30,10 +31,11 @@ def factor_heading(factor: doc.Factor) -> str:
     return text if heading(text).factor == factor.key and heading(text).pure else f"Factor: {text}"
 
 
-def pooled_answers(document: doc.Document) -> dict[Cell, Value]:
+def pooled_answers(counted: Counted) -> dict[Cell, Value]:
     """The experts' weighted mean in each cell that has an answer: a number, a term, or shares of terms."""
+    document = counted.document
     scale, weights = SCALES[document.scale], {expert.key: expert.weight for expert in document.experts}
-    ratings = [r for r in count_answers(document).ratings if r.value is not None and weights[r.expert] > 0]
+    ratings = [r for r in counted.ratings if r.value is not None and weights[r.expert] > 0]
     book, cells = AnswerBook(scale), dict[Cell, int]()
     places = np.array([cells.setdefault((r.failure_mode, r.factor), len(cells)) for r in ratings], dtype=np.intp)
     codes, say = [book.code(r.value) for r in ratings], np.array([weights[r.expert] for r in ratings])
@@ -46,13 +48,20 @@ def pooled_answers(document: doc.Document) -> dict[Cell, Value]:
     return {cell: split if len(split) > 1 else next(iter(split)) for cell, split in zip(cells, splits, strict=True)}
 
 
+def pooled_stages(document: doc.Document) -> tuple[dict[Cell, Value], dict[Cell, Value]]:
+    """Before the actions; and after them, for the failure modes that were rated again."""
+    before, after, sources = stages_of(count_answers(document))
+    later = {cell: value for cell, value in pooled_answers(after).items() if cell[0] in sources} if sources else {}
+    typed = {(r.failure_mode, key): value for r in document.reratings for key, value in r.values.items()}
+    return pooled_answers(before), typed | later
+
+
 def worksheet_rows(document: doc.Document, results: Mapping[str, Mapping[str, Any]], order: Iterable[str]) -> list[Row]:
     """The header and a row for each failure mode. `results` are further columns by heading, each by key."""
-    pooled, factors = pooled_answers(document), document.factors
+    (pooled, after), factors = pooled_stages(document), document.factors
     modes, actions = {mode.key: mode for mode in document.failure_modes}, defaultdict(list)
     for action in document.actions:
         actions[action.failure_mode].append(action)
-    after = {rerating.failure_mode: rerating.values for rerating in document.reratings}
     titles = [factor_heading(factor) for factor in factors]
     rows = [[*DESCRIBING, *titles, *results, "Recommended actions", "Owner", "Due", "Status"]]
     rows[0] += [f"{title} after actions" for title in titles]
@@ -63,7 +72,7 @@ def worksheet_rows(document: doc.Document, results: Mapping[str, Mapping[str, An
             "\n".join(str(getattr(a, name) or "") for a in actions[key]).strip()
             for name in ("title", "owner", "due", "status")
         ]
-        rows.append(row + [written(after.get(key, {}).get(factor.key, "")) for factor in factors])
+        rows.append(row + [written(after.get((key, factor.key), "")) for factor in factors])
     return rows
 
 

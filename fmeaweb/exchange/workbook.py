@@ -26,7 +26,9 @@ def _by_key(rows: list[Json], field: str) -> dict[str, Any]:
 def ranked_worksheet(document: doc.Document, result: Json) -> list[Row]:
     ran, columns = _ran(document, result), {}
     for key, method in list(ran.items())[:1]:
-        columns[f"Rank by {METHODS[key].title}"] = _by_key(method["ranking"], "rank")
+        columns[f"Rank {'now ' * ('before_after' in result)}by {METHODS[key].title}"] = _by_key(
+            method["ranking"], "rank"
+        )
         if intervals := method.get("stability"):
             columns["Likely ranks"] = {row["failure_mode"]: f"{row['best']} to {row['worst']}" for row in intervals}
     order = list(next(iter(columns.values()), ()))
@@ -34,7 +36,31 @@ def ranked_worksheet(document: doc.Document, result: Json) -> list[Row]:
         columns["RPN"] = {key: round(score, 9) for key, score in _by_key(ran["rpn"]["ranking"], "score").items()}
     if "action-priority" in ran:
         columns["Action priority"] = _by_key(ran["action-priority"]["ranking"], "label")
+    # The ratings beside these are the first ones.
+    for row in result.get("before_after", ()):
+        columns["RPN"][row["failure_mode"]] = row["before"]["rpn"]
+        columns.get("Action priority", {})[row["failure_mode"]] = row["before"]["action_priority"]
+        columns.setdefault("RPN after actions", {})[row["failure_mode"]] = row["after"]["rpn"]
     return tables.worksheet_rows(document, columns, order)
+
+
+def _before_and_after(document: doc.Document, compared: list[Json], method: str) -> list[Row]:
+    names = {mode.key: mode.name for mode in document.failure_modes}
+    titles = [*(factor.key for factor in document.factors), "RPN", "Action priority", "Rank in one joint calculation"]
+
+    def values(state: Json) -> Row:
+        ratings = (state["ratings"][factor.key] for factor in document.factors)
+        return [*ratings, state["rpn"], state["action_priority"], state["ranks"][method]]
+
+    rows: list[Row] = [
+        ["Key", "Name", "Source", *(f"{title} {stage}" for title in titles for stage in ("before", "after"))]
+    ]
+    for row in compared:
+        pairs = zip(values(row["before"]), values(row["after"]), strict=True)
+        rows.append(
+            [row["failure_mode"], names[row["failure_mode"]], row["source"], *(v for pair in pairs for v in pair)]
+        )
+    return rows
 
 
 def workbook(document: doc.Document, result: Json) -> bytes:
@@ -42,6 +68,7 @@ def workbook(document: doc.Document, result: Json) -> bytes:
     widths = [8, 18, 30, 24, 24, 22, *[13] * len(document.factors)]
     rows = ranked_worksheet(document, result)
     widths += [32 if title == "Recommended actions" else 14 for title in rows[0][len(widths) :]]
+    widths = [width if any(row[column] for row in rows[1:]) else 11 for column, width in enumerate(widths)]
     book.table(own_workbook.WORKSHEET, rows, widths, frozen=3)
     if ran:
         _rankings(book, ran)
@@ -52,6 +79,8 @@ def workbook(document: doc.Document, result: Json) -> bytes:
         ]
         book.table("Weights", [["Method", *(factor.name or factor.key for factor in document.factors)], *weights], [24])
     book.table(own_workbook.ACTIONS, tables.action_rows(document), [8, 30, 40, 12, 18, 12, 12, 40])
+    if compared := result.get("before_after"):
+        book.table("Before and after", _before_and_after(document, compared, next(iter(ran))), [8, 30])
     book.table(own_workbook.ANSWERS, tables.answer_rows(document, every_round=True), [22, 8, 11, 8, 30])
     book.table("Notices", _notices(result), [24, 120])
     for key, method in ran.items():

@@ -145,6 +145,12 @@ class FailureModeForm(KeyedForm):
     cause = Paragraph("Cause")
     effect = Paragraph("Effect")
     controls = Paragraph("Current controls")
+    logged_as = forms.CharField(
+        label="Its name in the log of failures (optional)",
+        required=False,
+        max_length=limits.NAME_LENGTH,
+        help_text="Only if that differs from its name here.",
+    )
     field_order = ["name", "item", "cause", "effect", "controls", "key"]
 
     def __init__(self, project: Project, **arguments: Any) -> None:
@@ -176,6 +182,11 @@ class ExpertForm(KeyedForm, NewExpertForm):
         "Weight", "1 is usual, 2 counts double, and 0 leaves this expert's answers out.", required=True
     )
     field_order = ["name", "email", "weight", "key"]
+
+
+class CopyForm(forms.Form):
+    name = forms.CharField(label="Name of the copy", max_length=limits.NAME_LENGTH)
+    with_answers = _switch("Copy the answers, rounds and actions too", "Otherwise the experts start afresh.")
 
 
 class RoleForm(forms.Form):

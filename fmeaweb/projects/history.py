@@ -1,19 +1,14 @@
 """Who changed what, and when."""
 
-import datetime as dt
 from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple
 
-from django.db.models import QuerySet
-
-from fmeaweb.projects.models import Event, Member, Project
+from fmeaweb.projects.models import Event, Project
 
 KINDS = (
     "project", "options", "factor", "failure-mode", "expert", "member", "round", "response",
     "rating", "importance", "comparison", "action", "rerating", "failure-log", "import",
 )  # fmt: skip
-# These name experts or give their answers, which viewers do not see.
-_ABOUT_EXPERTS = ("expert", "response", "rating", "importance", "comparison", "import")
 
 
 class Actor(NamedTuple):
@@ -53,24 +48,3 @@ def event(
         changes=changes or [],
         effect=effect,
     )
-
-
-def visible_events(
-    member: Member,
-    kind: str = "",
-    actor: str = "",
-    search: str = "",
-    since: dt.date | None = None,
-    until: dt.date | None = None,
-) -> QuerySet[Event]:
-    events = member.project.events.all()
-    if not member.is_analyst:
-        events = events.exclude(kind__in=_ABOUT_EXPERTS)
-    filters = {
-        "kind": kind,
-        "actor__icontains": actor,
-        "subject__icontains": search,
-        "at__date__gte": since,
-        "at__date__lte": until,
-    }
-    return events.filter(**{lookup: value for lookup, value in filters.items() if value})

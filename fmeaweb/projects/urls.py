@@ -3,11 +3,13 @@ from django.urls import include, path
 from fmeaweb.projects.experts import Experts
 from fmeaweb.projects.factors import Factors
 from fmeaweb.projects.failure_modes import FailureModes
-from fmeaweb.projects.views import experts, factors, failure_modes, members, projects
+from fmeaweb.projects.views import experts, factors, failure_modes, history, members, projects
 from fmeaweb.projects.views.editing import delete_view
 
 project_pages = [
     path("settings/", projects.settings, name="settings"),
+    path("history/", history.history, name="history"),
+    path("copy/", projects.copy, name="copy-project"),
     path("archive/", projects.archive, name="archive"),
     path("delete/", projects.delete, name="delete-project"),
     path("members/", members.members, name="members"),

@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.scales import AnswerBook
 from fmeaweb.database import consistent_read
+from fmeaweb.evidence.pareto import logged_name, records
 from fmeaweb.exchange.decoding import plain
 from fmeaweb.projects.factors import Factors
 from fmeaweb.projects.failure_modes import DESCRIBING
@@ -64,7 +65,20 @@ def questionnaire_of(project: Project, expert: Expert | None) -> shapes.Question
 
 
 def _asked_failure_modes(project: Project, round: Round, modes: list[FailureMode]) -> list[shapes.AskedFailureMode]:
-    return [shapes.AskedFailureMode(mode.key, *(getattr(mode, field) for field in DESCRIBING)) for mode in modes]
+    recorded, actions = records(project), defaultdict(list)
+    if round.after_action:
+        for mode_id, title, status in project.actions.values_list("failure_mode", "title", "status"):
+            if status != "dropped":
+                actions[mode_id].append(title if status == "done" else f"{title} (not done yet)")
+    return [
+        shapes.AskedFailureMode(
+            mode.key,
+            **{field: getattr(mode, field) for field in DESCRIBING},
+            record=recorded.get(logged_name(mode), ""),
+            actions=actions[mode.pk],
+        )
+        for mode in modes
+    ]
 
 
 def _latest(responses: list[Response], keys: own.Keys) -> shapes.OwnAnswers:

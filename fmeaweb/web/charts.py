@@ -124,3 +124,30 @@ def heat_chart(
         "axes": axes
         and {"x": left + step * len(columns) // 2, "y": bottom // 2, "labels": [_short(a, 40) for a in axes]},
     }
+
+
+def pareto_chart(title: str, caption: str, bars: Sequence[tuple[str, float, float, bool]], most: int = 15) -> Chart:
+    """Each bar is a label, its share, the running total, and whether it leads."""
+    labels = [_short(label, 40) for label, *_ in bars[:most]]
+    left, length = 16 + _LETTER * max(map(len, labels)), 640
+    drawn = [
+        {
+            "label": label,
+            "y": 36 + 24 * row,
+            "width": round(length * share, 1),
+            "x": round(left + length * total, 1),
+            "leading": leads,
+        }
+        for row, (label, (_, share, total, leads)) in enumerate(zip(labels, bars, strict=False))
+    ]
+    return {
+        "kind": "pareto",
+        "title": title,
+        "caption": f"{caption} The bars are shares, and the line is their running total.",
+        "width": left + length + 24,
+        "height": 28 + 24 * len(drawn),
+        "left": left,
+        "bottom": 26 + 24 * len(drawn),
+        "bars": drawn,
+        "ticks": [(left + length * fifth // 5, f"{20 * fifth}%") for fifth in range(6)],
+    }

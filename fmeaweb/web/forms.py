@@ -22,6 +22,12 @@ class Paragraph(forms.CharField):
         return (super().to_python(value) or "").replace("\r\n", "\n")  # browsers send CRLF
 
 
+class DateField(forms.DateField):
+    def __init__(self, label: str) -> None:
+        widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
+        super().__init__(label=label, required=False, widget=widget, input_formats=["%Y-%m-%d"])
+
+
 def weight_field(label: str, help_text: str = "", required: bool = False) -> forms.FloatField:
     return forms.FloatField(label=label, help_text=help_text, required=required, min_value=0, max_value=LARGEST_WEIGHT)
 

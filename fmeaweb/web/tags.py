@@ -86,5 +86,5 @@ def in_words(value: Any) -> str:
     if isinstance(value, dict):
         return ", ".join(f"{name} {in_words(part)}" for name, part in value.items()) or "–"
     if isinstance(value, list):
-        return ("; " if value and isinstance(value[0], list | dict) else ", ").join(map(in_words, value)) or "–"
+        return ("; " if value and isinstance(value[0], list | dict) else ", ").join(map(in_words, value[:200])) or "–"
     return ("yes" if value else "no") if isinstance(value, bool) else figure(value) or "–"

@@ -2,7 +2,7 @@ import csv
 import io
 
 from fmeaweb.exchange.importing import accepted, read_file
-from fmeaweb.exchange.tables import pooled_answers
+from fmeaweb.exchange.tables import pooled_stages
 from fmeaweb.exchange.worksheet.reading import Choices
 from tests.cases import DATA
 
@@ -13,7 +13,7 @@ class Read:
     def __init__(self, data, **choices):
         self.reading = read_file(data.encode() if isinstance(data, str) else data, "file", Choices(**choices))
         self.document = accepted(self.reading)
-        self.modes, pooled = self.document.failure_modes, pooled_answers(self.document)
+        self.modes, pooled = self.document.failure_modes, pooled_stages(self.document)[0]
         self.ratings = [[pooled.get((mode.key, f.key)) for f in self.document.factors] for mode in self.modes]
         self.sod = [row for row in self.ratings if None not in row]
         self.unranked = [mode.name for mode, row in zip(self.modes, self.ratings, strict=True) if None in row]

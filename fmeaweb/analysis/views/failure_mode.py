@@ -4,7 +4,9 @@ from typing import Any
 
 from engine.results import Json
 from engine.scales import SCALES, Scale
+from fmeaweb.actions.rules import by_urgency
 from fmeaweb.analysis.detail import failure_mode_detail
+from fmeaweb.analysis.views.before_after import compared_rows
 from fmeaweb.analysis.views.frame import Dashboard, result_page
 from fmeaweb.analysis.views.overview import rating_in_words
 from fmeaweb.questionnaire.wording import CONFIDENCE_TERMS
@@ -47,6 +49,9 @@ def failure_mode(board: Dashboard) -> Json:
         "interval": next((row for row in board.result.get("stability", ()) if row["failure_mode"] == key), None),
         "severe": key in stored.general["severe"],
         "cards": cards,
+        "factors": stored.factors,
+        "actions": by_urgency(board.request.project).filter(failure_mode__key=key),
+        "compared": compared_rows(board, [stored.compared[key]] if key in stored.compared else []),
         "drivers": sorted(lifting, key=lambda card: (-(card["rank_without"] or 0), card["place"])),
         "by_method": [(method, detail["ranks"][method.key]) for method in board.methods],
     }

@@ -24,6 +24,7 @@ VIEWS = {
     "methods": "Methods",
     "sensitivity": "Sensitivity",
     "agreement": "Agreement",
+    "before-after": "Before and after",
     "working": "How this was calculated",
     "report": "Report",
     "analyses": "Analyses",

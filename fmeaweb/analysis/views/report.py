@@ -1,7 +1,9 @@
 """One page that prints."""
 
 from engine.results import Json
+from fmeaweb.actions.rules import by_urgency, without_action
 from fmeaweb.analysis import figures
+from fmeaweb.analysis.views.before_after import compared_rows, riskiest_before
 from fmeaweb.analysis.views.frame import Dashboard, result_page
 from fmeaweb.analysis.views.overview import ranking_rows, table_context
 from fmeaweb.analysis.views.working import options_in_words
@@ -12,11 +14,16 @@ USUAL_ROWS = 100
 @result_page("report", "report")
 def report(board: Dashboard) -> Json:
     stored, rows = board.stored, ranking_rows(board)
-    shown = rows if "all" in board.request.GET else rows[:USUAL_ROWS]
+    project, most = board.request.project, None if "all" in board.request.GET else USUAL_ROWS
+    shown, actions = rows[:most], by_urgency(project)
     methods = [method for method in board.methods if not method.baseline or method.key in ("rpn", board.method.key)]
     sweeps = [sweep for sweep in stored.part(f"sensitivity:{board.method.key}") or () if sweep["kind"] == "weight"]
     return table_context(board, shown) | {
         "total": len(rows),
+        "compared": compared_rows(board, riskiest_before(board)[:most]),
+        "actions": actions[:most],
+        "cut": most and max(len(stored.compared), actions.count()) > most,
+        "unaddressed": [stored.mode(key) for key in without_action(project, stored, board.method.key)],
         "options": options_in_words(board),
         "across": figures.across_methods(stored, methods) if len(rows) > 1 else None,
         "sweeps": [figures.sweep_chart(stored, board.method.key, sweep) for sweep in sweeps if len(rows) > 1],

@@ -12,6 +12,8 @@ from engine import InputError
 from fmeaweb import limits
 from fmeaweb.exchange.sheets.grid import MOST_CELLS, MOST_ROWS, Sheet, guarded, unguarded
 
+CSV = "text/csv; charset=utf-8"
+
 Score = Callable[[Sequence[str]], int]
 
 _MARKS = (

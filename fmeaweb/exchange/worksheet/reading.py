@@ -205,12 +205,13 @@ def _doubt_the_factors(table: Table, cells: dict[str, Counter[str]], scale: Scal
     if any(map(is_a_level, cells.get("D", ()))):
         meaning = "easy to detect, a low risk" if scale == TEN_POINT else "hard to detect, a high risk"
         doubts.add("detection-words", f"A detection of “high” is read as {meaning}.")
+    width = len(table.sheet.rows[table.header.anchor]) if table.sheet.separator else table.sheet.width
     rated, last = {column.index: column for column in table.having("rating")}, None
     for column in table.columns:
         last = rated.get(column.index, last if last and column.role == "ignore" else None)
         # A word beside its number is the same rating again.
         alike = last and not column.title.own.text and bool(column.numbers) == bool(last.numbers)
-        if alike and column.role == "ignore" and column.holds_ratings and not column.chosen:
+        if alike and column.role == "ignore" and column.holds_ratings and not column.chosen and column.index < width:
             doubts.add(
                 "column-unused", f"Column {column.letters} seems to hold ratings, but has no heading of its own."
             )

@@ -40,11 +40,11 @@ def edit_row(
     )
 
 
-def delete_view(rules: type[ProjectList]) -> Any:
+def delete_view(rules: type[ProjectList], then: str = "") -> Any:
     @project_page(_list_page(rules), Role.ANALYST, "POST")
     def delete(request: ProjectRequest, id: int) -> HttpResponse:
         rules(request.project, request.actor).remove(id, pages.confirmed(request))
         messages.success(request, f"The {rules.kind.replace('-', ' ')} is deleted.")
-        return redirect(pages.url(request, _list_page(rules)))
+        return redirect(pages.url(request, then or _list_page(rules)))
 
     return delete

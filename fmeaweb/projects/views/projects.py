@@ -10,7 +10,8 @@ from fmeaweb.exchange.document import Document
 from fmeaweb.exchange.store import create_project
 from fmeaweb.exchange.validation import validate
 from fmeaweb.projects import editing
-from fmeaweb.projects.forms import NewProjectForm, SettingsForm
+from fmeaweb.projects.copying import ProjectCopy, copy_project
+from fmeaweb.projects.forms import CopyForm, NewProjectForm, SettingsForm
 from fmeaweb.projects.models import Role
 from fmeaweb.web import pages
 from fmeaweb.web.pages import ProjectRequest, SignedIn, project_page
@@ -63,3 +64,17 @@ def delete(request: ProjectRequest) -> HttpResponse:
     editing.delete_project(request.project)
     messages.success(request, "The project is deleted.")
     return redirect("home")
+
+
+@project_page("settings", Role.ANALYST, "GET POST")
+def copy(request: ProjectRequest) -> HttpResponse:
+    project = request.project
+    form = CopyForm(initial={"name": f"Copy of {project.name}"}, **pages.form_data(request))
+    if new := pages.try_form(
+        form, lambda data: copy_project(project, ProjectCopy(**data), request.user, request.actor)
+    ):
+        messages.success(request, "This is the copy. Its experts have new links.")
+        return redirect("project", new.pk)
+    intro = "The copy has the same factors, wording, failure modes, experts, options and log of failures."
+    context = {"form": form, "title": "Copy this project", "intro": intro, "button": "Copy"}
+    return render(request, "form.html", context | {"back": pages.url(request, "settings")})

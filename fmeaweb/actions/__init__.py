@@ -1,0 +1,1 @@
+"""What is done about a failure mode, and how it is rated afterwards."""

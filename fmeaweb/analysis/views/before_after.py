@@ -1,0 +1,43 @@
+"""Whether the risk fell."""
+
+from collections.abc import Sequence
+
+from engine.results import Json
+from engine.scales import SCALES
+from fmeaweb.analysis.views.frame import Dashboard, result_page
+from fmeaweb.analysis.views.overview import rating_in_words
+from fmeaweb.web.pages import page_of
+
+SOURCES = {"experts": "By the experts", "analyst": "By an analyst", "target": "Target, not in the ranking"}
+
+
+def riskiest_before(board: Dashboard) -> list[Json]:
+    return sorted(board.stored.compared.values(), key=lambda row: row["before"]["ranks"][board.method.key])
+
+
+def compared_rows(board: Dashboard, rows: Sequence[Json]) -> list[Json]:
+    scale = SCALES[board.stored.general["scale"]]
+
+    def shown(row: Json) -> Json:
+        both = row["before"], row["after"]
+        old, new = (state["rpn"] for state in both)
+        return {
+            "mode": board.stored.mode(row["failure_mode"]),
+            "source": SOURCES[row["source"]],
+            "ratings": [
+                (key, [rating_in_words(state["ratings"][key], scale) for state in both]) for key in board.stored.factors
+            ],
+            "rpn": [round(old, 1), round(new, 1)],
+            "change": f"{new / old - 1:+.0%}".replace("-", "−") if new != old else "",
+            "fell": new < old,
+            "priority": [state["action_priority"] or "–" for state in both],
+            "rank": [state["ranks"][board.method.key] for state in both],
+        }
+
+    return [shown(row) for row in rows]
+
+
+@result_page("before-after", "before_after")
+def before_after(board: Dashboard) -> Json:
+    page = page_of(board.request, riskiest_before(board))
+    return {"page": page, "compared": compared_rows(board, list(page)), "factors": board.stored.factors}
