@@ -1,15 +1,20 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PYTEST := $(BIN)/pytest --numprocesses 4 --dist worksteal
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: run test lint bench pins
+.PHONY: run test test-postgres lint bench pins
 
 run: $(VENV)/.installed
 	$(BIN)/fmeaweb serve --demo $(ARGS)
 
 test: $(VENV)/.installed-dev
-	$(BIN)/pytest --numprocesses 3 --dist worksteal $(ARGS)
+	$(PYTEST) $(ARGS)
+
+# Every test that uses the default database again, on a PostgreSQL of its own.
+test-postgres: $(VENV)/.installed-dev
+	$(BIN)/python -m tests.services $(PYTEST) -m database $(ARGS)
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -118,7 +118,7 @@ DATABASES: dict[str, Any] = {
 }
 _database = DATABASES["default"]
 _database.update(CONN_MAX_AGE=600, CONN_HEALTH_CHECKS=True)
-if "sqlite" in _database["ENGINE"]:
+if "sqlite" in _database.get("ENGINE", ""):
     _database["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
         "timeout": 20,
@@ -137,13 +137,14 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
+PASSWORD_RESET_TIMEOUT = 2 * 3600
 # By name and address together: a whole workshop may share one address.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = 0.25
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
 AXES_VERBOSE = AXES_ENABLE_ADMIN = False
-AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
+AXES_LOCKOUT_CALLABLE = "fmeaweb.web.errors.locked_out"
 AXES_CLIENT_IP_CALLABLE = "fmeaweb.web.addresses.client_address"
 
 EMAIL_HOST = env.str("EMAIL_HOST", "")

@@ -82,6 +82,14 @@ def run_queued_jobs():
             run(kind, job_id)
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        used = set(item.fixturenames)
+        if used & {"db", "site", "new_site"} and "postgres" not in used:
+            item.add_marker("database")
+
+
 @pytest.fixture
 def owner(db):
     return Person("owner")

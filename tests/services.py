@@ -116,7 +116,8 @@ class Site:
         self.folder, self.program, self.port, self.processes = Path(folder), program, free_port(), []
         self.folder.mkdir(parents=True, exist_ok=True)
         self.url = f"http://127.0.0.1:{self.port}"
-        inherited = {k: v for k, v in os.environ.items() if k not in ("DJANGO_SETTINGS_MODULE", "DATABASE_URL")}
+        dropped = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "PYTHONDONTWRITEBYTECODE")
+        inherited = {name: value for name, value in os.environ.items() if name not in dropped}
         self.environment = inherited | {"FMEAWEB_DATA_DIR": str(self.folder / "data")} | environment
         self.http = requests.Session()
         self.http.trust_env = False

@@ -13,6 +13,18 @@ class ApiToken(models.Model):
         ordering = ["id"]
 
 
+class Invitation(models.Model):
+    invited_by = models.ForeignKey(User, models.CASCADE, related_name="invitations")
+    email = models.CharField(max_length=254, blank=True)
+    project = models.ForeignKey("projects.Project", models.CASCADE, null=True, related_name="+")
+    role = models.CharField(max_length=10)
+    link_id = models.CharField(max_length=16, unique=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["id"]
+
+
 class Milestone(models.Model):
     """Something that happens once in an installation. The unique name settles a race."""
 

@@ -6,10 +6,17 @@ from datetime import timedelta
 
 from django.contrib.auth.models import User
 from django.utils import timezone
+from django.utils.crypto import salted_hmac
 
 from fmeaweb.accounts.models import ApiToken
 
 PREFIX = "fmea_"
+ID_LENGTH = 16
+
+
+def signed(purpose: str, link_id: str) -> str:
+    """The token of a link: its stored id, and a signature that needs the secret key."""
+    return link_id + salted_hmac(purpose, link_id, algorithm="sha256").hexdigest()[:32]
 
 
 def digest(token: str) -> str:

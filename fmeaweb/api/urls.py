@@ -5,6 +5,7 @@ from rest_framework.negotiation import DefaultContentNegotiation
 
 from fmeaweb.actions.rules import Actions, Reratings
 from fmeaweb.api import (
+    accounts,
     analyses,
     evidence,
     experts,
@@ -64,6 +65,9 @@ urlpatterns = [
     path("questionnaires/<str:token>/workbook/", files.OwnWorkbook.as_view()),
     path("imports/", files.Import.as_view()),
     path("methods/", analyses.Methods.as_view()),
+    path("account/", accounts.Account.as_view()),
+    path("invitations/", accounts.Invitations.as_view()),
+    path("invitations/<id:id>/", accounts.OneInvitation.as_view()),
     path("tokens/", tokens.Tokens.as_view()),
     path("tokens/<id:id>/", tokens.OneToken.as_view()),
     path("schema/", SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNegotiation), name="api-schema"),

@@ -11,7 +11,7 @@ class Mail(Job):
     class Kind(models.TextChoices):
         INVITATION = "invitation"
         REMINDER = "reminder"
-        COLLEAGUE = "colleague"
+        COLLEAGUE = "colleague", "Email"
         RESET = "reset"
 
     kind = models.CharField(max_length=20, choices=Kind)
@@ -20,6 +20,7 @@ class Mail(Job):
     site_url = models.TextField()
     # Whom it is about, by its kind.
     expert = models.ForeignKey(Expert, models.CASCADE, null=True, related_name="mails")
+    invitation = models.ForeignKey("accounts.Invitation", models.CASCADE, null=True, related_name="mails")
     user = models.ForeignKey(User, models.CASCADE, null=True, related_name="mails")
 
     class Meta:

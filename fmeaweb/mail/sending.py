@@ -2,9 +2,13 @@
 
 from typing import Any
 
+from django.contrib.auth.tokens import default_token_generator
 from django.core.mail import EmailMessage
 from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.http import urlsafe_base64_encode
 
+from fmeaweb.accounts import invitations
 from fmeaweb.jobs.models import JobError
 from fmeaweb.mail.models import Mail
 from fmeaweb.questionnaire.links import path_of
@@ -34,4 +38,20 @@ def _to_an_expert(mail: Mail) -> dict[str, Any]:
     }
 
 
-_CONTEXTS: dict[str, Any] = {Mail.Kind.INVITATION: _to_an_expert, Mail.Kind.REMINDER: _to_an_expert}
+def _to_a_colleague(mail: Mail) -> dict[str, Any]:
+    assert mail.invitation
+    return {"link": mail.site_url + invitations.path_of(mail.invitation)}
+
+
+def _to_an_account(mail: Mail) -> dict[str, Any]:
+    assert mail.user
+    parts = urlsafe_base64_encode(str(mail.user.pk).encode()), default_token_generator.make_token(mail.user)
+    return {"link": mail.site_url + reverse("choose-password", args=parts)}
+
+
+_CONTEXTS: dict[str, Any] = {
+    Mail.Kind.INVITATION: _to_an_expert,
+    Mail.Kind.REMINDER: _to_an_expert,
+    Mail.Kind.COLLEAGUE: _to_a_colleague,
+    Mail.Kind.RESET: _to_an_account,
+}

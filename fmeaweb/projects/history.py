@@ -13,7 +13,7 @@ KINDS = (
 
 class Actor(NamedTuple):
     name: str
-    via: Literal["page", "api", "questionnaire", "import", "command"]
+    via: Literal["page", "api", "questionnaire", "import", "invitation", "command"]
 
 
 def differences(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[dict[str, Any]]:

@@ -11,22 +11,21 @@ from typing import Any
 
 from django.http import HttpRequest
 from django.urls import reverse
-from django.utils.crypto import constant_time_compare, salted_hmac
+from django.utils.crypto import constant_time_compare
 
-from fmeaweb.accounts.tokens import digest
+from fmeaweb.accounts.tokens import ID_LENGTH, digest, signed
 from fmeaweb.projects.models import Expert
 from fmeaweb.web.addresses import site_url
 
-_ID_LENGTH = 16
 _TOKEN = re.compile(r"[0-9a-f]{48}")
 
 
 def _signed(link_id: str) -> str:
-    return link_id + salted_hmac("expert-link", link_id, algorithm="sha256").hexdigest()[:32]
+    return signed("expert-link", link_id)
 
 
 def new_link() -> dict[str, Any]:
-    link_id = secrets.token_hex(_ID_LENGTH // 2)
+    link_id = secrets.token_hex(ID_LENGTH // 2)
     return {"link_id": link_id, "link_digest": digest(_signed(link_id)), "link_revoked": False}
 
 
@@ -47,7 +46,7 @@ def expert_of(token: str) -> Expert | None:
     if not _TOKEN.fullmatch(token):
         return None
     try:
-        expert = Expert.objects.select_related("project").get(link_id=token[:_ID_LENGTH], link_revoked=False)
+        expert = Expert.objects.select_related("project").get(link_id=token[:ID_LENGTH], link_revoked=False)
     except Expert.DoesNotExist:
         return None
     sent, shown = expert.link_digest, digest(_signed(expert.link_id))

@@ -36,5 +36,9 @@ def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
     return refusal(request, 403, "That form has expired", "Go back, reload the page and send it again.")
 
 
+def locked_out(request: HttpRequest, *_: object) -> HttpResponse:
+    return refusal(request, 429, "Too many tries", "Signing in with this name is paused for 15 minutes.")
+
+
 def healthz(request: HttpRequest) -> HttpResponse:
     return JsonResponse({"status": "ok"})

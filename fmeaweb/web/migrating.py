@@ -7,6 +7,7 @@ from django.conf import settings
 from django.core.files import locks
 from django.core.management import CommandError, call_command
 from django.db import OperationalError, connection
+from django.db.migrations.executor import MigrationExecutor
 
 _LOCK_ID = 0x666D6561
 
@@ -30,6 +31,8 @@ def migrate() -> None:
     """Processes that start together take turns."""
     try:
         with _alone():
-            call_command("migrate", verbosity=0, interactive=False)
+            executor = MigrationExecutor(connection)
+            if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+                call_command("migrate", verbosity=0, interactive=False)
     except OperationalError as error:
         raise CommandError(f"The database cannot be used: {error}") from None

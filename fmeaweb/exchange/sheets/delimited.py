@@ -10,7 +10,7 @@ from itertools import islice
 
 from engine import InputError
 from fmeaweb import limits
-from fmeaweb.exchange.sheets.grid import MOST_CELLS, MOST_ROWS, Sheet, guarded, unguarded
+from fmeaweb.exchange.sheets.grid import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Sheet, guarded, unguarded
 
 CSV = "text/csv; charset=utf-8"
 
@@ -106,9 +106,11 @@ def _rows(text: str, separator: str) -> list[list[str]]:
         reader = csv.reader(io.StringIO(text), delimiter=separator, **dialect)  # type: ignore[arg-type]
         rows.clear()
         for row in reader:
+            if len(rows) >= MOST_ROWS or len(row) > MOST_COLUMNS:
+                raise limits.TooLargeError(
+                    "", f"The file is past the limit of {MOST_ROWS:,} rows or {MOST_COLUMNS:,} columns."
+                )
             rows.append([unguarded(cell.strip()) for cell in row])
-            if len(rows) > MOST_ROWS:
-                raise limits.TooLargeError("", f"The file has more rows than the limit of {MOST_ROWS:,}.")
         return rows
 
     rows: list[list[str]] = []

@@ -8,6 +8,7 @@ Span = tuple[int, int, int, int]  # top, left, bottom, right; counted from 0
 
 MOST_CELLS = 6_000_000
 MOST_ROWS = 500_000
+MOST_COLUMNS = 16_384
 
 
 @dataclass

@@ -5,6 +5,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from engine import InputError
+from fmeaweb import limits
 from fmeaweb.exchange.sheets.grid import Sheet, address
 from fmeaweb.exchange.worksheet.columns import TEXTS, Column
 from fmeaweb.exchange.worksheet.doubts import Doubts, quoted
@@ -189,6 +191,11 @@ class _Rows:
         if not texts.get("name"):
             self.doubts.add("no-name", "The failure mode has no name.", address(row, self.texts["name"][0]))
         self.records.append(record)
+        if len(self.records) > limits.FAILURE_MODES and not self.by_expert:
+            reason = (
+                f"Row {row + 1:,} is one failure mode too many: the limit for a project is {limits.FAILURE_MODES:,}."
+            )
+            raise InputError("failure_modes", reason)
         self.item, self.last_row, self.past_the_end = texts.get("item", ""), row, False
 
     def _texts(self, row: int, own: dict[str, str], above: Record) -> tuple[dict[str, str], set[str]]:

@@ -12,6 +12,7 @@ from fmeaweb.web.migrating import migrate
 
 class Command(BaseCommand):
     help = "Print a new API token for a user."
+    requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("user")
