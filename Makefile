@@ -21,6 +21,16 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+# In an environment of its own, because it installs the libraries that it compares with.
+bench: $(VENV)-bench/.installed
+	$(VENV)-bench/bin/python -m benchmarks $(ARGS)
+
+$(VENV)-bench/.installed: pyproject.toml constraints.txt benchmarks/peers.txt
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --constraint constraints.txt --editable . --requirement benchmarks/peers.txt
+	$(@D)/bin/python -m pip install --quiet --no-deps pyDecision==5.1.8
+	@touch $@
+
 # Needs uv. Add ARGS=--upgrade to move to newer versions.
 pins:
 	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-header --no-annotate --quiet \
