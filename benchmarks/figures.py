@@ -19,7 +19,8 @@ class Figure:
 
     def __str__(self) -> str:
         target = f"at most {self.most:g}" if self.most is not None else f"at least {self.least:g}"
-        return f"{'ok  ' if self.holds else 'MISS'} {self.what:<58} {self.value:>8.3g} {self.unit:<6} {target:<14} {self.note}"
+        verdict = "ok  " if self.holds else "MISS"
+        return f"{verdict} {self.what:<58} {float(f'{self.value:.3g}'):>6g} {self.unit:<6} {target:<14} {self.note}"
 
 
 def seconds(work: Callable[[], object], runs: int) -> float:

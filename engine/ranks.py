@@ -6,6 +6,7 @@ from engine.numeric import TIE, Array, blocks
 
 # A product of twelve ratings reaches 1e12, where rounding noise alone exceeds the tie tolerance.
 RELATIVE_TIE = 1e-13
+FEW_ROWS, BLOCK_ROWS = 500, 192  # with more rows, pairs are compared a block at a time
 
 
 def rank(scores: Array) -> Array:
@@ -39,16 +40,42 @@ def net_wins(rankings: Array, rivals: Array | None = None) -> Array:
     count = rankings.shape[-1]
     flat = rankings.reshape(len(rankings), -1, count).astype(np.int16 if count < 2**15 else np.int32)
     groups = None if rivals is None else rivals.reshape(-1, count)
-    net = np.zeros(flat.shape[1:], dtype=np.int32)
-    for draws in blocks(flat.shape[1], count * count):
-        for rows in blocks(count, count):
-            # Each pair is met once: these rows against themselves and all later ones.
-            lead = _lead(flat[:, draws, rows, None], flat[:, draws, None, rows.start :])
-            if groups is not None:
-                lead *= groups[draws, rows, None] == groups[draws, None, rows.start :]
-            net[draws, rows] += lead.sum(axis=-1, dtype=flat.dtype)
-            net[draws, rows.stop :] -= lead[..., rows.stop - rows.start :].sum(axis=-2, dtype=flat.dtype)
+    net = np.empty(flat.shape[1:], dtype=np.int32)
+    if count > FEW_ROWS:
+        for draw in range(len(net)):
+            net[draw] = _net_wins_of_many(flat[:, draw], None if groups is None else groups[draw])
+        return net.reshape(rankings.shape[1:])
+    for draws in blocks(len(net), count * count):
+        lead = _lead(flat[:, draws, :, None], flat[:, draws, None, :])
+        if groups is not None:
+            lead *= groups[draws, :, None] == groups[draws, None, :]
+        net[draws] = lead.sum(axis=-1, dtype=flat.dtype)
     return net.reshape(rankings.shape[1:])
+
+
+def _net_wins_of_many(rankings: Array, groups: Array | None) -> Array:
+    """Block by block from the top. Most later rows lose to a whole block, and only the rest need their pairs."""
+    order = np.argsort(np.sort(rankings, axis=0)[len(rankings) // 2] if groups is None else groups)
+    ranks, net = rankings.take(order, axis=1), np.zeros(len(order), dtype=np.int32)
+    group = None if groups is None else groups[order]
+    for rows in blocks(len(order), 1, BLOCK_ROWS):
+        own, size = ranks[:, rows], rows.stop - rows.start
+        if group is None:
+            behind = (ranks[:, rows.start :] > own.max(axis=1, keepdims=True)).sum(axis=0, dtype=np.int8)
+            beaten = 2 * behind > len(rankings)
+            net[rows] += np.count_nonzero(beaten)
+            net[rows.start :] -= size * beaten
+            others = np.flatnonzero(~beaten) + rows.start
+        else:
+            others = np.arange(rows.start, np.searchsorted(group, group[rows.stop - 1], "right"))
+        lead = _lead(own[:, :, None], ranks.take(others, axis=1)[:, None, :])
+        if group is not None:
+            lead *= group[rows, None] == group[others]
+        net[rows] += lead.sum(axis=1, dtype=ranks.dtype)
+        net[others[size:]] -= lead[:, size:].sum(axis=0, dtype=ranks.dtype)
+    found = np.empty_like(net)
+    found[order] = net
+    return found
 
 
 def _lead(own: Array, other: Array) -> Array:

@@ -1,11 +1,14 @@
 """What differs between SQLite and PostgreSQL."""
 
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from functools import cache
+from typing import Any, TypeVar
 
-from django.db import OperationalError, connection, models, transaction
+from django.db import DEFAULT_DB_ALIAS, OperationalError, connection, connections, models, transaction
+
+Row = TypeVar("Row", bound=models.Model)
 
 _sqlite_writer = threading.RLock()
 
@@ -44,20 +47,57 @@ def consistent_read() -> Iterator[None]:
             yield
 
 
-def share_lock(row: models.Model) -> None:
-    """Waits for, and holds off, anyone who locks the row for update; other sharers go ahead."""
-    if connection.vendor == "postgresql":
-        with connection.cursor() as cursor:
-            cursor.execute(f'SELECT 1 FROM "{row._meta.db_table}" WHERE id = %s FOR KEY SHARE', [row.pk])
+def select(model: type[Row], clauses: str, *parameters: Any, lock: str = "") -> list[Row]:
+    """For saving an answer, where building a query in the ORM costs several times as much as running it.
+
+    SQLite needs no `lock`, as it lets one transaction write at a time.
+    """
+    database = connections[DEFAULT_DB_ALIAS]
+    query, columns = _reader(model)
+    locking = f" FOR {lock}" if lock and database.vendor == "postgresql" else ""
+    rows = [list(row) for row in values(f"{query} {clauses}{locking}", *parameters)]
+    for place, column in enumerate(columns if rows else ()):
+        for convert in (*database.ops.get_db_converters(column), *column.get_db_converters(database)):
+            for row in rows:
+                row[place] = convert(row[place], column, database)
+    return [model.from_db(DEFAULT_DB_ALIAS, (), row) for row in rows]
+
+
+@cache
+def _reader(model: Any) -> tuple[str, list[Any]]:
+    table, fields = model._meta.db_table, model._meta.concrete_fields
+    names = ", ".join(f'"{field.column}"' for field in fields)
+    return f'SELECT {names} FROM "{table}"', [field.get_col(table) for field in fields]
+
+
+def insert_new(rows: Sequence[models.Model]) -> None:
+    """A quicker `bulk_create`, for rows of one model whose ids are not needed."""
+    if rows:
+        meta, database = rows[0]._meta, connections[DEFAULT_DB_ALIAS]
+        fields = [field for field in meta.concrete_fields if not field.primary_key]
+        given = [[field.get_db_prep_save(getattr(row, field.attname), database) for field in fields] for row in rows]
+        insert_rows(type(rows[0]), [str(field.column) for field in fields], given)
+
+
+def values(query: str, *parameters: Any) -> list[Any]:
+    with connection.cursor() as cursor:
+        cursor.execute(query, parameters)
+        return cursor.fetchall()
+
+
+def placeholders(items: Collection[Any]) -> str:
+    return f"({', '.join(['%s'] * len(items)) or 'NULL'})"
 
 
 def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     """A bulk insert with no model instances, which would take minutes for a million ratings."""
     target = f'"{model._meta.db_table}" ({", ".join(map(connection.ops.quote_name, columns))})'
     with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
+        if isinstance(rows, list) and len(rows) == 1:
+            cursor.execute(f"INSERT INTO {target} VALUES {placeholders(columns)}", rows[0])
+        elif connection.vendor == "postgresql":
             with cursor.cursor.copy(f"COPY {target} FROM STDIN") as copy:
                 for row in rows:
                     copy.write_row(row)
         else:
-            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(columns))})", rows)  # type: ignore[arg-type]
+            cursor.executemany(f"INSERT INTO {target} VALUES {placeholders(columns)}", rows)  # type: ignore[arg-type]

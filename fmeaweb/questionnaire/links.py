@@ -14,6 +14,7 @@ from django.urls import reverse
 from django.utils.crypto import constant_time_compare
 
 from fmeaweb.accounts.tokens import ID_LENGTH, digest, signed
+from fmeaweb.database import select
 from fmeaweb.projects.models import Expert
 from fmeaweb.web.addresses import site_url
 
@@ -45,9 +46,8 @@ def link_of(expert: Expert, request: HttpRequest) -> str | None:
 def expert_of(token: str) -> Expert | None:
     if not _TOKEN.fullmatch(token):
         return None
-    try:
-        expert = Expert.objects.select_related("project").get(link_id=token[:ID_LENGTH], link_revoked=False)
-    except Expert.DoesNotExist:
+    if not (found := select(Expert, "WHERE link_id = %s AND NOT link_revoked", token[:ID_LENGTH])):
         return None
+    expert = found[0]
     sent, shown = expert.link_digest, digest(_signed(expert.link_id))
     return expert if any(constant_time_compare(digest(token), known) for known in (sent, shown)) else None

@@ -6,6 +6,7 @@ from django.db.models import Count, Q
 from django.utils import timezone
 
 from fmeaweb.analysis.requests import schedule_analysis
+from fmeaweb.database import select
 from fmeaweb.errors import ConflictError
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.history import Actor, event
@@ -14,7 +15,7 @@ from fmeaweb.questionnaire.models import Response, Round
 
 
 def current_round(project: Project) -> Round:
-    return project.rounds.latest("number")
+    return select(Round, "WHERE project_id = %s ORDER BY number DESC LIMIT 1", project.pk)[0]
 
 
 def open_round_for_answers(project: Project, expected: int | None = None) -> Round:

@@ -1,7 +1,7 @@
 """Saves an expert's answers: all or nothing, safe to repeat, and never older over newer."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from django.http import Http404
@@ -10,11 +10,11 @@ from msgspec import UNSET
 from engine import InputError
 from engine.scales import NINE_TERM, AnswerBook
 from fmeaweb import limits
-from fmeaweb.database import share_lock, writing
+from fmeaweb.database import insert_new, placeholders, select, values, writing
 from fmeaweb.errors import ConflictError
 from fmeaweb.exchange.validation import check_each, check_pair, check_value, require_known, require_new
 from fmeaweb.projects.history import Actor, event
-from fmeaweb.projects.models import Event, Expert
+from fmeaweb.projects.models import Event, Expert, Project
 from fmeaweb.questionnaire import own, shapes
 from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, Round, dump_value, load_value
 from fmeaweb.questionnaire.responses import open_round_for_answers
@@ -32,25 +32,34 @@ def save_answers(
 ) -> shapes.SavedAnswers:
     with writing():
         # Experts save side by side, but not while an analyst edits the project or closes the round.
-        share_lock(expert.project)
-        try:
-            expert = Expert.objects.select_for_update(of=["self"]).select_related("project").get(pk=expert.pk)
-        except Expert.DoesNotExist:
-            raise Http404 from None
+        projects = select(Project, "WHERE id = %s", expert.project_id, lock="KEY SHARE")
+        if not select(Expert, "WHERE id = %s", expert.pk, lock="UPDATE"):
+            raise Http404
+        expert.project = projects[0]
         round = open_round_for_answers(expert.project, changes.round)
         if changes.scale not in (None, expert.project.scale):
             raise ConflictError("The rating scale has changed since these answers were given.", "other-scale")
         return _Save(expert, round, changes, actor).run(as_one_entry)
 
 
+def _asked_ids(round: Round, wanted: Collection[str | None]) -> dict[str, int]:
+    if len(wanted) > _FEW:
+        return dict(round.failure_modes.values_list("key", "pk"))
+    query = f'SELECT "key", id FROM projects_failuremode WHERE project_id = %s AND "key" IN {placeholders(wanted)}'
+    if round.covers_all:
+        return dict(values(query, round.project_id, *wanted))
+    chosen = "SELECT 1 FROM questionnaire_round_chosen WHERE failuremode_id = projects_failuremode.id AND round_id = %s"
+    return dict(values(f"{query} AND EXISTS ({chosen})", round.project_id, *wanted, round.pk))
+
+
 class _Save:
     def __init__(self, expert: Expert, round: Round, changes: shapes.AnswerChanges, actor: Actor) -> None:
         self.project, self.round, self.changes, self.actor = expert.project, round, changes, actor
-        self.response = Response.objects.get_or_create(expert=expert, round=round)[0]
-        self.factors = dict(self.project.factors.order_by().values_list("key", "pk"))
+        found = select(Response, "WHERE expert_id = %s AND round_id = %s", expert.pk, round.pk)
+        self.expert, self.response = expert, found[0] if found else Response.objects.create(expert=expert, round=round)
+        self.factors = dict(values('SELECT "key", id FROM projects_factor WHERE project_id = %s', self.project.pk))
         wanted = {c.failure_mode for c in changes.ratings} | {c.failure_mode for c in changes.comparisons}
-        asked = round.failure_modes.filter(key__in=wanted) if len(wanted) <= _FEW else round.failure_modes
-        self.modes = dict(asked.order_by().values_list("key", "pk"))
+        self.modes = _asked_ids(round, wanted - {None})
         self.now = now_ms()
         self.events: list[Event] = []
         self.dirty: dict[int, Any] = {}
@@ -62,7 +71,7 @@ class _Save:
             raise ConflictError("These answers have been submitted. Reopen the response to change them.", "submitted")
         if as_one_entry and self.events:
             changes = [c | {"field": f"{e.subject}: {c['field']}"} for e in self.events for c in e.changes]
-            subject = f"Workbook of {self.response.expert.label}"
+            subject = f"Workbook of {self.expert.label}"
             self.events = [event(self.project, self.actor, "import", "imported", subject, changes, Event.Effect.DRAFT)]
         self._write()
         keys = own.Keys({pk: key for key, pk in self.modes.items()}, {pk: key for key, pk in self.factors.items()})
@@ -75,9 +84,9 @@ class _Save:
         )
 
     def _ratings(self) -> Iterable[Rating]:
-        stored = self.response.ratings.all() if self.changes.ratings else self.response.ratings.none()
-        if len(self.modes) <= _FEW:
-            stored = stored.filter(failure_mode__in=self.modes.values())
+        few = list(self.modes.values()) if len(self.modes) <= _FEW else []
+        only = f"AND failure_mode_id IN {placeholders(few)}" * bool(few)
+        stored = select(Rating, f"WHERE response_id = %s {only}", self.response.pk, *few) if self.modes else []
         rows = {(row.failure_mode_id, row.factor_id): row for row in stored}
         book, touched = AnswerBook(self.project.rating_scale), {}
 
@@ -171,7 +180,7 @@ class _Save:
     def _note(self, kind: str, subject: str, old: dict[str, Any], new: dict[str, Any]) -> None:
         changes = [{"field": name, "old": old[name], "new": new[name]} for name in new if old[name] != new[name]]
         if changes:
-            subject = f"{subject}, {self.response.expert.label}, round {self.round.number}"
+            subject = f"{subject}, {self.expert.label}, round {self.round.number}"
             verb = "changed" if old["value"] is not None else "added"
             self.events.append(event(self.project, self.actor, kind, verb, subject, changes, Event.Effect.DRAFT))
 
@@ -184,13 +193,13 @@ class _Save:
                 new.setdefault(type(row), []).append(row)
         for model, rows in new.items():
             self._require_room(model, len(rows))
-            model.objects.bulk_create(rows)
-        Event.objects.bulk_create(self.events)
+            insert_new(rows)
+        insert_new(self.events)
 
     def _require_room(self, model: Any, more: int) -> None:
         name, limit = ("comparisons", limits.COMPARISONS) if model is Comparison else ("ratings", limits.RATINGS)
         # Counting is slow, and needless while the whole table has never held that many.
-        if (model.objects.order_by("-pk").values_list("pk", flat=True).first() or 0) + more <= limit:
+        if (values(f"SELECT MAX(id) FROM {model._meta.db_table}")[0][0] or 0) + more <= limit:
             return
         questions = len(self.factors) ** (2 if model is Comparison else 1) * (self.project.failure_modes.count() + 1)
         if questions * Response.objects.filter(round__project=self.project).count() > limit:

@@ -7,6 +7,7 @@ from engine.scales import SCALES
 from fmeaweb.analysis.views.frame import Dashboard, result_page
 from fmeaweb.analysis.views.overview import rating_in_words
 from fmeaweb.web.pages import page_of
+from fmeaweb.web.tags import figure
 
 SOURCES = {"experts": "By the experts", "analyst": "By an analyst", "target": "Target, not in the ranking"}
 
@@ -21,17 +22,20 @@ def compared_rows(board: Dashboard, rows: Sequence[Json]) -> list[Json]:
     def shown(row: Json) -> Json:
         both = row["before"], row["after"]
         old, new = (state["rpn"] for state in both)
+        cells = [
+            *(
+                (key, *(rating_in_words(state["ratings"][key], scale) for state in both), "")
+                for key in board.stored.factors
+            ),
+            ("RPN", figure(round(old, 1)), figure(round(new, 1)), f"{new / old - 1:+.0%}".replace("-", "−")),
+            ("Action priority", *(state["action_priority"] or "–" for state in both), ""),
+            ("Rank", *(f"{state['ranks'][board.method.key]:,}" for state in both), ""),
+        ]
         return {
             "mode": board.stored.mode(row["failure_mode"]),
             "source": SOURCES[row["source"]],
-            "ratings": [
-                (key, [rating_in_words(state["ratings"][key], scale) for state in both]) for key in board.stored.factors
-            ],
-            "rpn": [round(old, 1), round(new, 1)],
-            "change": f"{new / old - 1:+.0%}".replace("-", "−") if new != old else "",
+            "cells": cells,
             "fell": new < old,
-            "priority": [state["action_priority"] or "–" for state in both],
-            "rank": [state["ranks"][board.method.key] for state in both],
         }
 
     return [shown(row) for row in rows]
