@@ -77,6 +77,11 @@ def before_and_after(given: Counted, options: Mapping[str, Any]) -> list[Json]:
     scores = {key: outcome.score for key, outcome in study.outcomes(list(METHODS)).items()}
     ratings = study.panel.pool(positions(study.panel)[None])[0].round(9).tolist()
     rows = {"before": [row_of[key] for key in keys], "after": [row_of.get(key + _AFTER, row_of[key]) for key in keys]}
+    # What is only planned must not move the rank of what is done.
+    rows["planned"] = rows["after"]
+    rows["after"] = [
+        row_of[key] if sources.get(key) == "target" else row for key, row in zip(keys, rows["planned"], strict=True)
+    ]
     ranks = {
         stage: {method: rank(score[np.array(own)]).tolist() for method, score in scores.items()}
         for stage, own in rows.items()
@@ -95,7 +100,12 @@ def before_and_after(given: Counted, options: Mapping[str, Any]) -> list[Json]:
         }
 
     return [
-        {"failure_mode": key, "source": sources[key], "before": state("before", place), "after": state("after", place)}
+        {
+            "failure_mode": key,
+            "source": sources[key],
+            "before": state("before", place),
+            "after": state("planned" if sources[key] == "target" else "after", place),
+        }
         for place, key in enumerate(keys)
         if key + _AFTER in row_of
     ]

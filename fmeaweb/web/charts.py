@@ -129,7 +129,7 @@ def heat_chart(
 def pareto_chart(title: str, caption: str, bars: Sequence[tuple[str, float, float, bool]], most: int = 15) -> Chart:
     """Each bar is a label, its share, the running total, and whether it leads."""
     labels = [_short(label, 40) for label, *_ in bars[:most]]
-    left, length = 16 + _LETTER * max(map(len, labels)), 640
+    left, length = 16 + _LETTER * max(map(len, labels)), 380
     drawn = [
         {
             "label": label,

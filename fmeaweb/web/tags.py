@@ -48,6 +48,11 @@ def unslug(text: str) -> str:
 
 
 @register.filter
+def spaced(name: str) -> str:
+    return name.replace("_", " ")
+
+
+@register.filter
 def moved_from(new: int | None, old: int | None) -> str:
     """A change of rank. Up is riskier."""
     if not new or not old or new == old:

@@ -53,6 +53,8 @@ export const outbox = new Outbox({
   period: `${form.round}:${form.scale}`,
   serverTime: form.server_time,
   send,
+  // The server takes a confidence only once it has the rating, which may have been changed since.
+  goesLast: ({ id }) => id.endsWith(',"confidence"]'),
   changed: () => listeners.forEach((listener) => listener()),
 });
 export const stranded = outbox.load(entriesOf(form));

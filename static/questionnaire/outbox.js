@@ -17,8 +17,8 @@ export class Outbox {
   #retry = null;
   #lastStamp = 0;
 
-  constructor({ name, period, serverTime, send, changed }) {
-    Object.assign(this, { send, changed, serverTime, base: `fmeaweb:${name}:` });
+  constructor({ name, period, serverTime, send, changed, goesLast }) {
+    Object.assign(this, { send, changed, goesLast, serverTime, base: `fmeaweb:${name}:` });
     this.prefix = `${this.base}${period}:`;
     this.named = Boolean(name);
     this.#setClock();
@@ -129,7 +129,7 @@ export class Outbox {
     clearTimeout(this.#retry);
     let size = BATCH;
     while (!this.blocked && this.waiting.length) {
-      const batch = this.waiting.sort((a, b) => a.at - b.at).slice(0, size);
+      const batch = this.waiting.sort((a, b) => this.goesLast(a) - this.goesLast(b) || a.at - b.at).slice(0, size);
       const reply = await this.send(batch, AbortSignal.timeout(TIMEOUT_MS)).catch(() => null);
       this.offline = !reply || ![200, 400, 404, 409, 413].includes(reply.status);
       if (this.offline) this.#retry = setTimeout(() => this.flush(), RETRY_MS);

@@ -78,6 +78,18 @@ def test_a_target_stays_out_of_the_ranking_and_the_experts_take_over(owner):
     assert not any(owner("POST", f"{project}imports/", owner("GET", f"{project}export/worksheet/"))["counts"].values())
 
 
+def test_a_target_does_not_move_the_rank_of_what_is_done(owner):
+    reratings = [
+        {"failure_mode": "M2", "values": {"D": 2}},
+        {"failure_mode": "M1", "values": {"O": 1}, "confirmed": False},
+    ]
+    rows = compared(owner, owner.create(small_document(reratings=reratings)))
+    assert {key: (row["after"]["rpn"], row["after"]["ranks"]["rpn"]) for key, row in rows.items()} == {
+        "M1": (32, 2),
+        "M2": (60, 2),
+    }
+
+
 def test_a_worksheets_actions_and_later_ratings_go_in_and_come_out(owner):
     sheet = b"Failure mode,S,O,D,Recommended action,New S,New O,New D\nLeak,8,4,5,Add a seal,8,2,5\nJam,3,3,3,,,,"
     project = f"projects/{owner('POST', 'imports/', sheet)['id']}/"

@@ -159,12 +159,25 @@ def test_answers_given_offline_go_when_the_link_is_opened_again(site, new_page):
     page.context.set_offline(True)
     page.keyboard.type("123")
     expect(page.get_by_text("No connection")).to_be_visible()
+    page.evaluate("() => { window.fetch = () => new Promise(() => {}); }")  # leaving a page ends its offline mode
     page.goto("about:blank")
     assert values(site, expert) == {}
     page.context.set_offline(False)
     (later := page.context.new_page()).goto(expert["link"])
     saved(later)
     assert values(site, expert) == {"M1S": 1, "M1O": 2, "M1D": 3}
+
+
+def test_a_rating_changed_offline_keeps_its_confidence(site, new_page):
+    _, expert = questionnaire(site, ask_confidence=True)
+    page = new_page()
+    page.goto(f"{expert['link']}#rate/1")
+    page.context.set_offline(True)
+    page.keyboard.type("36")
+    page.get_by_role("radio", name="Major").click()
+    page.context.set_offline(False)
+    saved(page)
+    assert [(rating["value"], rating["confidence"]) for rating in stored(site, expert)] == [(7, "H")]
 
 
 def test_two_tabs_and_a_second_device_lose_nothing(site, new_page):

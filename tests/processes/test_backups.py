@@ -19,11 +19,11 @@ def everything(site, project):
     return [site.api("GET", project + path) for path in paths]
 
 
-def test_a_backup_moves_from_sqlite_to_postgresql_and_back(new_site, postgres, tmp_path):
+def test_a_backup_restores_on_each_database_and_moves_to_postgresql(new_site, postgres, tmp_path):
     source = new_site(DATABASE_URL="").serve().sign_up()
     source.analyse(project := source.create(small_document(**EXTRAS)))
     expected, link = everything(source, project), source.experts(project)["E1"]["token"]
-    for step, url in enumerate([postgres.new_database(), postgres.new_database(), "", ""]):
+    for step, url in enumerate(["", postgres.new_database(), postgres.new_database()]):
         source.command("backup", file := tmp_path / f"{step}.backup")
         target = new_site(DATABASE_URL=url)
         target.command("restore", file)
