@@ -86,7 +86,7 @@ def run_queued_jobs():
 def pytest_collection_modifyitems(items):
     for item in items:
         used = set(item.fixturenames)
-        if used & {"db", "site", "new_site"} and "postgres" not in used:
+        if used & {"db", "site", "new_site"} and not used & {"postgres", "sqlite_site"}:
             item.add_marker("database")
 
 
@@ -126,6 +126,12 @@ def new_site(request, tmp_path):
     yield make
     for site in sites:
         site.stop()
+
+
+@pytest.fixture
+def sqlite_site(new_site):
+    """For tests of what no database touches, which need not run twice."""
+    return lambda **environment: new_site(DATABASE_URL="", **environment)
 
 
 @pytest.fixture(scope="session")

@@ -156,7 +156,7 @@ class Site:
 
     def sign_up(self, username="analyst"):
         self.send_form(self.welcome_link, username=username, password1=PASSWORD, password2=PASSWORD).raise_for_status()
-        self.token = self.command("token", username).stdout.strip()
+        self.token = re.search(r"fmea_\w+", self.send_form(f"{self.url}/account/", name="tests").text)[0]
         return self
 
     def api(self, method, path, data=None, expect=None, **more):

@@ -36,25 +36,17 @@ def test_a_backup_restores_on_each_database_and_moves_to_postgresql(new_site, po
         source = target
 
 
-def test_a_restore_overwrites_nothing_and_takes_no_half_file(new_site, tmp_path):
-    source, target = new_site(), new_site()
-    source.command("token", "analyst", "--create")
+def test_a_restore_overwrites_nothing_takes_no_half_file_and_migrates(new_site, postgres, tmp_path):
+    source, target = new_site(DATABASE_URL=""), new_site(DATABASE_URL=postgres.new_database())
+    target.token = source.command("token", "analyst", "--create").stdout.strip()
+    source.command("migrate", "accounts", "0001")
     source.command("backup", whole := tmp_path / "whole")
     assert "exists already" in source.command("backup", whole, check=False).stderr
     assert "has accounts" in source.command("restore", whole, check=False).stderr
     (cut := tmp_path / "cut").write_bytes(gzip.compress(gzip.decompress(whole.read_bytes())[:-3]))
     assert "cut short" in target.command("restore", cut, check=False).stderr
-    target.command("restore", whole)
-    assert target.command("token", "analyst").stdout.startswith("fmea_")
-
-
-def test_a_backup_of_an_older_schema_is_migrated(new_site, tmp_path):
-    source, target = new_site(), new_site()
-    source.token = target.token = source.command("token", "analyst", "--create").stdout.strip()
-    source.command("migrate", "accounts", "0001")
-    source.command("backup", file := tmp_path / "old")
     target.command("prepare")
-    target.command("restore", file)
+    target.command("restore", whole)
     assert target.serve().api("POST", "invitations/")["id"] == 1
 
 

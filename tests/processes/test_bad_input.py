@@ -4,8 +4,6 @@ import resource
 import subprocess
 from pathlib import Path
 
-import pytest
-
 from tests.cases import small_document
 from tests.exchange.test_refusals import archive, with_cell
 from tests.services import BIN
@@ -50,8 +48,8 @@ def refusals():
     yield "imports/", with_cell("XFD1048576", "x"), "too large"
 
 
-def test_input_past_each_limit_is_refused_by_name_under_a_memory_cap(new_site):
-    site = new_site(OPENBLAS_NUM_THREADS="1").serve().sign_up()
+def test_input_past_each_limit_is_refused_by_name_under_a_memory_cap(sqlite_site):
+    site = sqlite_site().serve().sign_up()
     resource.prlimit(site.web.child.pid, resource.RLIMIT_DATA, (1200 * MB, 1200 * MB))
     project, headers = site.create(small_document()), {"Authorization": f"Bearer {site.token}"}
     for path, body, reason in refusals():
@@ -62,9 +60,8 @@ def test_input_past_each_limit_is_refused_by_name_under_a_memory_cap(new_site):
     assert int(re.search(r"VmHWM:\s+(\d+)", Path(f"/proc/{site.web.child.pid}/status").read_text())[1]) < 1024 * 1024
 
 
-@pytest.mark.parametrize("examples", [4])
-def test_schemathesis_finds_no_error_and_no_reply_outside_the_schema(new_site, examples):
-    site = new_site().serve().sign_up()
+def test_schemathesis_finds_no_error_and_no_reply_outside_the_schema(new_site, postgres):
+    site = new_site(DATABASE_URL=postgres.new_database()).serve().sign_up()  # it refuses more than SQLite does
     parts = {
         "actions": [{"failure_mode": "M1", "title": "Guard"}],
         "reratings": [{"failure_mode": "M1", "values": {"O": 1}}],
@@ -84,7 +81,7 @@ def test_schemathesis_finds_no_error_and_no_reply_outside_the_schema(new_site, e
     ]
     command += [
         "--phases=fuzzing",
-        f"--max-examples={examples}",
+        "--max-examples=4",
         "--seed=1",
         "--suppress-health-check=all",
         "--no-shrink",

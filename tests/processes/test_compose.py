@@ -80,5 +80,5 @@ def test_its_commands_serve_a_team_safely_behind_a_proxy(deployed):
     assert expert["token"] not in site.web.output
 
 
-def test_a_wrong_address_is_explained(new_site):
-    assert "FMEAWEB_URL must be" in new_site(FMEAWEB_URL="fmea.example.org").command("serve", check=False).stderr
+def test_a_wrong_address_is_explained(sqlite_site):
+    assert "FMEAWEB_URL must be" in sqlite_site(FMEAWEB_URL="fmea.example.org").command("serve", check=False).stderr

@@ -23,7 +23,7 @@ def _wheel(folder):
 
 
 @pytest.mark.parametrize("source", [_wheel, lambda folder: f"git+file://{ROOT}"], ids=["wheel", "git"])
-def test_an_installed_copy_serves_styled_pages_and_rankings(source, new_site, tmp_path):
+def test_an_installed_copy_serves_styled_pages_and_rankings(source, sqlite_site, tmp_path):
     home = tmp_path / "environment"
     _quietly(sys.executable, "-m", "venv", "--without-pip", home)
     # The dependencies are borrowed, so the test needs no network. The checkout stays off the path.
@@ -42,7 +42,7 @@ def test_an_installed_copy_serves_styled_pages_and_rankings(source, new_site, tm
     )
     assert str(home) in _quietly(python, "-c", "import fmeaweb; print(fmeaweb.__file__)", cwd=home)
 
-    site = new_site()
+    site = sqlite_site()
     site.program = home / "bin/fmeaweb"
     site.serve("--demo").sign_up()
     projects = site.api("GET", "projects/")["results"]

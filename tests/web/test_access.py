@@ -1,6 +1,7 @@
 """Every route in the URL table, against every role."""
 
 import re
+from itertools import product
 
 import pytest
 from django.db import transaction
@@ -104,16 +105,16 @@ def test_to_an_outsider_a_project_does_not_exist(world):
     assert outsider.rows("projects/") == []
 
 
-@pytest.mark.parametrize("role", ROLES)
-def test_a_member_may_do_what_the_role_allows_and_no_more(world, role):
-    person, wrong = world.owner.join(world.path, role + "2", role), {}
-    for route in (route for route in routes() if "<id:project_id>" in route):
-        for method in METHODS:
-            if as_person(world.owner, method, world.url(route)) != 405:
-                code = as_person(person, method, world.url(route))
-                allowed = ROLES.index(role) >= ROLES.index(least_role(method, route))
-                if (code == 403) == allowed or (code == 404 and "import/<id:id>" not in route):
-                    wrong[method, route] = code
+def test_a_member_may_do_what_the_role_allows_and_no_more(world):
+    people = {"owner": world.owner} | {role: world.owner.join(world.path, role, role) for role in ROLES[:2]}
+    wrong = {}
+    for route, method in product((route for route in routes() if "<id:project_id>" in route), METHODS):
+        for role, person in people.items():
+            if (code := as_person(person, method, world.url(route))) == 405:
+                break
+            allowed = ROLES.index(role) >= ROLES.index(least_role(method, route))
+            if (code == 403) == allowed or (code == 404 and "import/<id:id>" not in route):
+                wrong[role, method, route] = code
     assert wrong == {}
 
 
