@@ -76,6 +76,8 @@ def _count(text: str) -> int | None:
 def _hours(text: str, unit: float, separator: str) -> float | None:
     if clock := re.fullmatch(r"(?:(\d{1,5}) days?, )?(\d{1,6}):(\d\d)(?::(\d\d))?", text):
         return sum(int(part or 0) * size for part, size in zip(clock.groups(), (24, 1, 1 / 60, 1 / 3600), strict=True))
+    if both := re.fullmatch(r"(\d{1,3}(?:([,. \xa0\u202f'])\d{3})+)(?!\2)[,.](\d+)", text):
+        text, separator = re.sub(r"\D", "", both[1]) + "." + both[3], ""
     grouped = re.fullmatch(r"[1-9]\d{0,2}([,.])\d{3}", text)
     if grouped and separator and grouped[1] != {";": ",", ",": "."}.get(separator):
         return None  # a thousand, or one and a bit
@@ -95,6 +97,8 @@ def read_log(data: bytes, what_column: str = "") -> tuple[list[doc.LogEntry], li
             raise InputError("what_column", f"There is no column {quoted(what_column)}.")
         columns = {name: column for name, column in columns.items() if column != named[0]} | {"what": named[0]}
     notes = ["Read " + ", ".join(f"{quoted(header[column])} as {name}" for name, column in columns.items()) + "."]
+    if sheet.guessed_encoding:
+        notes.append(f"The file is read as {sheet.guessed_encoding}. If the names look wrong, save it as UTF-8.")
     rows = [row for row in range(top + 1, len(sheet.rows)) if any(sheet.rows[row]) and sheet.rows[row] != header]
     limits.require_within("failure_log", len(rows), limits.LOG_ENTRIES)
     title = fold(sheet.cell(top, columns.get("downtime", -1)))

@@ -17,6 +17,7 @@ from fmeaweb.exchange.tables import Cell, pooled_stages
 from fmeaweb.exchange.worksheet.building import TEAM, free_keys
 from fmeaweb.text import counted, folded
 
+_NOT_MERGED = ("importance", "comparisons", "options", "failure_log")
 _TEXTS = ("name", "item", "cause", "effect", "controls")
 
 
@@ -66,6 +67,11 @@ def changes_for(project: doc.Document, found: doc.Document) -> Changes:
     ):
         if not count.startswith("0"):
             changes.affected.append(f"{count} {effect}.")
+    if unmerged := [
+        name for name in _NOT_MERGED if getattr(found, name) and getattr(found, name) != getattr(project, name)
+    ]:
+        parts = listed([name.replace("_", " ") for name in unmerged])
+        changes.affected.append(f"The file's {parts} would be left out. Import it as a new project to keep all.")
     return changes
 
 

@@ -46,6 +46,13 @@ def test_a_second_log_has_to_say_whether_it_adds_or_replaces(owner):
         assert owner("GET", log)["count"] == count
 
 
+@pytest.mark.parametrize(
+    ("text", "hours"), [("1,250.5", 1250.5), ("1.250,5", 1250.5), ("1 250,125", 1250.125), ("1:30", 1.5)]
+)
+def test_downtime_is_read_however_it_is_written(text, hours):
+    assert read_log(f"Failure\tDowntime\nBelt\t{text}".encode())[0][0].downtime == hours
+
+
 def test_a_bare_list_counts_each_line_and_unclear_dates_are_left_out():
     assert [entry.what for entry in read_log(b"What failed\nPump failure\nBelt, again")[0]] == [
         "Pump failure",

@@ -77,6 +77,11 @@ def test_a_workbook_comes_back_as_the_same_project(owner, name):
         assert ranks(owner, copy)["rpn"] == expected["rpn"]
 
 
+def test_what_a_project_cannot_take_from_a_document_is_named(owner):
+    document = small_document(importance=[{"expert": "E1", "factor": "S", "value": "H"}])
+    assert "importance would be left out" in owner("POST", f"{owner.create()}imports/", document, 409)["detail"]
+
+
 def test_a_workbook_holds_the_ranks_the_working_and_a_chart(owner):
     data = owner("GET", f"{owner.create()}export/workbook/")
     book = openpyxl.load_workbook(io.BytesIO(data))

@@ -24,7 +24,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WESTERN = ("cp1252", "mac_roman", "cp850")
-_OTHERS = ("gb18030", "cp932", "cp949", "big5", "cp1251", "cp1250", "cp1254")
+_OTHERS = ("gb18030", "cp932", "cp949", "big5", "cp1251")
+_OTHER_LATIN = ("cp1250", "cp1254")
 _USUAL_IN_WESTERN_TEXT = set("éèêàâçôîûùäöüßñáíóúãõœåøæÉÄÖÜ°–—’“”€µ±×²³…«»\xa0")
 _CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 _SAMPLE, _HEADER_WITHIN = 60_000, 100
@@ -73,7 +74,7 @@ def _guessed_encoding(data: bytes, score: Score) -> str:
     if len(lenient) - len(lenient.encode("ascii", "ignore")) > 3 * lenient.count("\ufffd"):
         return "utf-8"  # with a stray byte
     texts = {}
-    for encoding in (*_WESTERN, *_OTHERS):
+    for encoding in (*_WESTERN, *_OTHERS, *_OTHER_LATIN):
         with suppress(UnicodeError):
             texts[encoding] = data.decode(encoding)[:_SAMPLE]
     scores = {encoding: _best_separator(text, score)[0][0] for encoding, text in texts.items()}
@@ -84,8 +85,14 @@ def _guessed_encoding(data: bytes, score: Score) -> str:
         return max(western, key=lambda name: sum(letter in _USUAL_IN_WESTERN_TEXT for letter in texts[name]))
     import charset_normalizer
 
-    found = charset_normalizer.from_bytes(data, cp_isolation=[name for name in best if name not in _WESTERN] or best)
-    return match.encoding if (match := found.best()) else best[0]
+    others = [name for name in best if name not in (*_WESTERN, *_OTHER_LATIN)] or best
+    match = charset_normalizer.from_bytes(data, cp_isolation=others).best()
+    # A few words are valid in several scripts, and then the most used one is the best guess.
+    return (
+        match.encoding
+        if match and (match.coherence or "gb18030" not in others or match.encoding == "cp1251")
+        else others[0]
+    )
 
 
 def _best_separator(text: str, score: Score) -> tuple[tuple[int, int], str]:
