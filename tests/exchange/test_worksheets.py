@@ -103,6 +103,21 @@ def test_the_kinds_of_mess_combined_at_random(block):
         ("Failure analysis,,Risk analysis,,\nNo.,Failure,S,O,D\n1,Leak,8,2,5", ["Team"], [8, 2, 5]),
         ("Failure mode,S (safety),S (cost),S max,O,D,RPN\nLeak,3,8,8,2,5,80", ["Team"], [8, 2, 5]),
         ("Failure mode,Severity,,Occurrence,,Detection,\nLeak,High,8,Low,2,Moderate,5", ["Team"], [8, 2, 5]),
+        ("Failure mode,Frequency (a year),Severity,Occurrence,Detection\nLeak,3,8,2,5", ["Team"], [8, 2, 5]),
+        ("Failure mode,Severity category,Likelihood,Consequence,Detection\nLeak,1,2,8,5", ["Team"], [8, 2, 5]),
+        ("Failure mode,Impact,Severity,Occurrence,Detection\nLeak,1,8,2,5", ["Team"], [8, 2, 5]),
+        ("Failure mode,S,P,D\nLeak,S8,P2,D5", ["Team"], [8, 2, 5]),
+        ("Failure mode,S,O,D\nLeak,8,2,5\n\nKey\nHigh,10,10,10", ["Team"], [8, 2, 5]),
+        (
+            "Failure mode,S,O,D\nName it,1 = none 10 = worst,1 = never 10 = always,1 = sure 10 = never\nLeak,8,2,5",
+            ["Team"],
+            [8, 2, 5],
+        ),
+        (
+            "Your name,Failure mode,How severe?,How often?,How hard to detect?\nA,Leak,8,2,5\nB,Leak,6,4,5",
+            ["A", "B"],
+            [7, 3, 5],
+        ),
         ("| Failure mode | S | O | D |\n|---|--:|--:|--:|\n| Leak | 8 | 2 | 5 |", ["Team"], [8, 2, 5]),
     ],
 )
@@ -140,6 +155,38 @@ def test_ratings_under_no_heading_and_a_misspelt_row_are_doubted():
 
 def test_a_stray_byte_does_not_spoil_the_rest():
     assert Read("Failure mode,S,O,D\nFüße übergroß,8,2,5\n".encode() + b"\xe9,1,1,1").names[0] == "Füße übergroß"
+
+
+def test_a_merged_title_over_numbered_details_is_no_header():
+    rows = [["Potential Failure Mode and Effects Analysis"], ["Number", 14, "Page", 1, "of", 1], []]
+    rows += [["Step", "Failure mode", "S", "O", "D", "RPN"], ["Fill", "Leak", 8, 2, 5, 80], ["Cap", "Jam", 3, 3, 3, 27]]
+    assert Read(saved(rows, "xlsx", [(0, 0, 0, 5)])).names == ["Leak", "Jam"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Failure mode,Stage,S,O,D\nLeak,Initial,8,2,5\n,Residual,8,1,5\nJam,Initial,3,3,3\n,Residual,3,3,1",
+        "Failure mode,S,O,D\nLeak,8,2,5\nJam,3,3,3\n\nAfter the actions\nFailure mode,S,O,D\nLeak,8,1,5\nJam,3,3,1",
+    ],
+)
+def test_later_ratings_in_rows_of_their_own_are_not_ranked(text):
+    read = Read(text)
+    assert (read.sod, [list(v.values()) for v in read.after("name").values()]) == (
+        [[8, 2, 5], [3, 3, 3]],
+        [[8, 1, 5], [3, 3, 1]],
+    )
+
+
+def test_several_effects_of_one_cause_take_the_worst_severity():
+    rows = [["Effect", "S", "Failure mode", "Cause", "O", "D"], ["Scrap", 4, "Leak", "Wear", 2, 5], ["Injury", 9]]
+    read = Read(saved(rows, "xlsx", [(1, column, 2, column) for column in range(2, 6)]))
+    assert (read.sod, read.modes[0].effect, read.codes) == ([[9, 2, 5]], "Scrap\nInjury", {"two-ratings"})
+
+
+def test_a_repeated_row_and_an_example_are_ranked_but_named():
+    read = Read("Failure mode,S,O,D\nExample: no cash,8,5,5\nLeak,8,2,5\nLeak,8,3,5")
+    assert (len(read.sod), read.codes) == (3, {"example", "row-repeated"})
 
 
 def test_unknown_headings_are_found_by_their_product_and_doubted():

@@ -206,13 +206,13 @@ class Builder:
                 )
             )
         after = {}
-        for column in self.by_role.get("after", ()):
-            cell = record.cells[column.index]
-            if column.factor in self.raters and cell.text.strip("-–—0 ") and cell.text.lower() not in NOTHING:
-                if (value := self.raters[column.factor].read(cell.text)) is None:
+        cells = {column.factor: record.cells[column.index] for column in self.by_role.get("after", ())}
+        for factor, cell in (cells | record.later).items():
+            if factor in self.raters and cell.text.strip("-–—0 ") and cell.text.lower() not in NOTHING:
+                if (value := self.raters[factor].read(cell.text)) is None:
                     reason = f"{self._why_unreadable(cell.text)}, so this rating after the actions is left out."
                     self.doubts.add("unreadable-rerating", reason, cell.address)
                 else:
-                    after[column.factor] = value
+                    after[factor] = value
         if any(value != before.get(key) for key, value in after.items()):  # else it is a mere copy
             self.document.reratings.append(doc.Rerating(mode.key, after, confirmed=False))

@@ -95,11 +95,19 @@ def rating_candidates(columns: list[Column], known: Sequence[doc.Factor]) -> dic
     for column in columns:
         if column.index in worded and not column.title.own.has("confidence", "comment"):
             found[worded[column.index]].append(column)
-    if "S" not in named and "O" in named:
+    if "O" in named:
         found["S"] += [c for c in usable if c.on_a_scale and c.title.own.has("effect") and c.index not in worded]
     for factor, own in found.items():
         own += [c for c in columns if _is_the_number_of(c, own)]
         found[factor] = _plausible(sorted(own, key=lambda column: column.index), factor)
+    # Where one factor has a column too many, a plain heading beats one such as "Frequency (a year)".
+    usual = min((len(own) for own in found.values() if own), default=0)
+    for factor, own in found.items():
+        plain = [column for column in own if column.title.own.pure or len(column.title.own.text) < 2]
+        if len(own) > usual and plain and own[0] not in plain and not plain[0].marked_after:
+            found[factor] = [plain[0], *(column for column in own if column is not plain[0])]
+        elif len(own) > usual and not own[0].title.own.factor and own[1].title.own.factor and not own[1].marked_after:
+            own[:2] = own[1::-1]
     return {factor: own for factor, own in found.items() if own}
 
 
@@ -139,7 +147,9 @@ def _plausible(own: list[Column], factor: str) -> list[Column]:
     if any(column.on_a_scale for column in kept):
         return [column for column in kept if column.on_a_scale or not column.numbers]
     # Unknown words under a plain heading stay ratings, so that they are named as unreadable.
-    worded = [c for c in own if c.holds_text and not described(c) and max(map(len, c.filled)) < 30 and factor != "D"]
+    worded = [
+        c for c in own if c.holds_text and not described(c) and max(map(len, c.filled)) < (4 if factor == "D" else 30)
+    ]
     return kept if any(column.filled for column in kept) else worded or kept
 
 

@@ -117,7 +117,12 @@ def _assign_experts(columns: list[Column], candidates: Candidates, products: int
 def _assign_after(columns: list[Column], candidates: Candidates, main: dict[str, Column], doubts: Doubts) -> None:
     last = max((column.index for column in main.values()), default=0)
     for factor, column in main.items():
-        others = [c for c in candidates.get(factor, ()) if c.role == "ignore"]
+        # Words far from a column of numbers are a legend beside the table.
+        others = [
+            c
+            for c in candidates.get(factor, ())
+            if c.role == "ignore" and not (c.filled and column.numbers and not c.numbers)
+        ]
         later = [c for c in others if c.marked_after and not column.marked_after] or [
             c for c in others if c.index > last + 1
         ]

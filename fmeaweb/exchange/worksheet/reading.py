@@ -17,6 +17,7 @@ from fmeaweb.exchange.worksheet.doubts import Doubts, quoted
 from fmeaweb.exchange.worksheet.header import Header, header_at, likely_anchors
 from fmeaweb.exchange.worksheet.meanings import apply_choices, factors_of
 from fmeaweb.exchange.worksheet.rating_sets import assign_ratings
+from fmeaweb.exchange.worksheet.repeats import settle_repeats
 from fmeaweb.exchange.worksheet.rows import Record, read_records
 from fmeaweb.exchange.worksheet.values import is_a_level, likely_scale, number, stated_number
 
@@ -122,8 +123,9 @@ def _table(sheet: Sheet, anchor: int | None, known: list[doc.Factor]) -> Table:
 
 
 def _exact_headings(table: Table) -> int:
+    """A title that is merged over many columns counts once at most."""
     used = [column.title for column in table.columns if column.role != "ignore"]
-    return sum(any(part.pure or len(part.text) == 1 for part in title.parts) for title in used)
+    return len({title.text for title in used if any(part.pure or len(part.text) == 1 for part in title.parts)})
 
 
 def _above_the_numbers(sheet: Sheet) -> int:
@@ -150,6 +152,7 @@ def _document(table: Table, known: list[doc.Factor], scale_key: str | None, doub
             "If it is one, choose its header row and say what its columns mean.",
         )
     records = read_records(table.sheet, table.header, table.columns, doubts)
+    records = settle_repeats(table.sheet, records, table.columns, doubts)
     if not records:
         raise InputError("", "The worksheet has a header, but no failure mode below it.")
     factors = factors_of(table.columns, known)

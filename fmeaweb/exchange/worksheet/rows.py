@@ -17,6 +17,9 @@ from fmeaweb.exchange.worksheet.vocabulary import DITTO, FOOTER
 
 _FOOTER = re.compile(FOOTER, re.IGNORECASE | re.VERBOSE)
 _NAMES_A_HEADING = re.compile(r"(?i)mod[eo]|fail|fehler|caus|effe")  # a quick test, before the slow one
+_LEGEND = re.compile(
+    r"(?i)((rating|scoring|colou?r|rpn|risk) )?(key|legend|legende|légende|leyenda|legenda|scales?|图例)\W*"
+)
 _DESCRIBING = ("item", "name", "effect", "cause", "controls")
 _RATED_TEXT = {"S": "effect", "O": "cause", "D": "controls"}
 
@@ -36,6 +39,7 @@ class Record:
     row: int
     texts: dict[str, str]
     cells: dict[int, Cell] = field(default_factory=dict)  # ratings and their like, by column
+    later: dict[str, Cell] = field(default_factory=dict)  # by factor, from a row of its own for after the actions
     shifted: bool = False  # it has more cells than the header
 
 
@@ -59,7 +63,7 @@ class _Rows:
         for row in range(self.header.end, len(self.sheet.rows)):
             if any(self.sheet.rows[row]) and not self._take(row):
                 break
-        self.doubts.add_for("as-above", self.inherited, "A blank rating is read as the one above it.")
+        self.doubts.add_for("as-above", self.inherited, "A blank or ditto is read as the rating above it.")
         return self.records
 
     def _cell(self, row: int, column: int) -> Cell:
@@ -81,13 +85,21 @@ class _Rows:
         marks = [cell for column in self.ratings if (cell := self.sheet.cell(row, column.index)).strip("-–—:0 ")]
         rated = sum(map(looks_like_a_rating, marks))
         described = {role: text for role, text in own.items() if role not in ("key", "expert", "status")}
+        first = next(cell for cell in self.sheet.rows[row] if cell)
+        if self.records and not rated and not any(self.sheet.rows[row - 1]) and _LEGEND.fullmatch(first):
+            self.doubts.add(
+                "row-left-out",
+                f"{quoted(first)} starts a legend, so the rows from here on are left out.",
+                f"Row {row + 1}",
+            )
+            return False
         if not described and not rated:
             self._note_stray_text(row)
             return True
-        first = next(cell for cell in self.sheet.rows[row] if cell)
         if len(own) + len(marks) > 2 and not any(map(number, marks)) and self._is_a_header(row):
             return self._skip_header(row)
-        if _FOOTER.match(first) and (
+        labels = sum(cell.endswith((":", "：")) for cell in self.sheet.rows[row])
+        if (_FOOTER.match(first) or labels > 1) and (
             rated < len(self.ratings) or (len(described) < 2 and len(first) < 14) or not rated
         ):
             self.past_the_end |= bool(self.records) and not any(self.sheet.rows[row - 1])
@@ -136,7 +148,9 @@ class _Rows:
 
     def _is_guidance(self, own: dict[str, str], marks: list[str]) -> bool:
         asks = sum(text.rstrip().endswith("?") for text in own.values()) > 1
-        return asks or (any(len(mark) > 25 or heading(mark).scale_top for mark in marks) and len(marks) > 1)
+        return asks or (
+            any(len(mark) > 25 or "=" in mark or heading(mark).scale_top for mark in marks) and len(marks) > 1
+        )
 
     def _is_part_of_a_record(self, row: int, own: dict[str, str]) -> bool:
         merged = any(self._cell(row, column).text for column in self.texts["name"])

@@ -49,7 +49,8 @@ def stated_number(text: str) -> float | None:
     if (found := number(text.removesuffix("%"))) is not None:
         return max(found, 100) if text.endswith("%") else found
     if match := _NUMBER_THEN_WORDS.fullmatch(text):
-        named = match[2] or _plain(match[3]) in _all_words()
+        explains = re.search(r"\d\s*[=:]|\s(10|[3-9]) [-–] ", match[3])  # as in "1 = never, 10 = always"
+        named = not explains and (match[2] or _plain(match[3]) in _all_words())
         return number(match[1]) if named and not _MONTH.match(fold(match[3])) else None
     if (match := _WORDS_THEN_NUMBER.fullmatch(text)) and not _MONTH.match(fold(text)):
         return number(match[1] or match[2] or match[3])
@@ -105,7 +106,7 @@ class Rater:
 
     def _read(self, text: str) -> Value | None:
         """None if the cell holds no rating on this scale."""
-        found = stated_number(text)
+        found = stated_number(re.sub(r"^[SOPLFD](?=\d\d?$)", "", text))  # S5 and P2, as medical devices have them
         value: Value | None = self.words.get(_plain(text)) if found is None else found
         if isinstance(value, float) and value.is_integer():
             value = int(value)

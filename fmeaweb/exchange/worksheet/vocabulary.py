@@ -12,7 +12,7 @@ CONCEPTS = {
         严重 严酷 嚴重 厳しさ 重大 影響度 심각""",
     "O": """occ occur* ocurr* ocorr* prob probab* likelihood freq frequen* frecuen* auftret* auftritt*
         *wahrscheinlichkeit haufigkeit apparition kans wystep* olasilik kejadian возникнов* вероятност* частот*
-        how_often 频度 频率 频数 发生 概率 頻度 發生 発生 발생""",
+        how_often ocu 频度 频率 频数 发生 概率 頻度 發生 発生 발생""",
     "D": """det detec* nondetec* undetec* dectection entdeck* erkenn* rilev* ontdek* wykryw* saptan* tespit deteksi
         обнаруж* 探测 检测 检出 探測 偵測 難檢 検出 검출""",
     "E": "expected_cost* cost_rating",
@@ -28,7 +28,7 @@ CONCEPTS = {
     "effect": """effect* effet* efecto* efeito* effett* fe consequence* consecuencia* consequencia* impact* harm
         *folge *folgen *auswirkung* gevolg* skut* etki* efek dampak последстви* 后果 影响 後果 效应 影響 영향""",
     "failure": """failure* fault* fehler fehlfunktion* ausfall defaillance* falla* fallo* falha* guasto wada wady
-        отказ* 失效 故障 고장""",
+        defaut* fehlerbeschreib* fehlerbild* отказ* 失效 故障 고장""",
     "hazard": "hazard* risk risks defect* problem* issue* error* scenario weak_point* riesgo risque risco 风险",
     "key": "id key no nr n number num ref code # 序号 编号",
     "item": """item* component* part parts process* step* operation* system* subsystem* element* equipment asset
@@ -36,7 +36,7 @@ CONCEPTS = {
         componente* proceso* processo* etapa elemento* operacion operacao 项目 过程 工序 部件 零件 工程 공정""",
     "function": "function* requirement* funktion* fonction* funcion* funcao funzione 功能 要求 機能",
     "expert": """expert* rater* assessor* evaluator* respondent* reviewer* participant* judge* dm tm decision_maker*
-        team_member* member* bewerter* evaluador* avaliador* especialista* evaluateur* 专家 评估人""",
+        your_name team_member* member* bewerter* evaluador* avaliador* especialista* evaluateur* 专家 评估人""",
     "owner": "owner* resp respons* who assigned* assignee verantwort* pilote 责任 负责",
     "due": """due deadline target_date target_completion* completion_date when
         termin echeance delai plazo prazo 完成日期""",
@@ -44,13 +44,13 @@ CONCEPTS = {
     "taken": "taken implemented completed done getroffen* umgesetzt* prises realisees tomadas 采取",
     "after": """after new revised residual post result* reassess* re_assess* reeval* re_eval* rerat* re_rat* final
         updated improved mitigated optimi* target future predicted nach neu* verbessert* *ergebnis* apres nouve*
-        residuel* despues nuev* revisad* apos nov* depois 措施结果 措施后 改进后 改善后 结果 优化""",
+        anderungsstand residuel* despues nuev* revisad* apos nov* depois 措施结果 措施后 改进后 改善后 结果 优化""",
     "before": """before initial original current existing pre present inherent unmitigated vor aktuell* derzeit* avant
         actuel* antes actual* atual* inicial* 现行 当前""",
     "mean": "mean avg average median consensus overall total max aggregated mittel* moyenne promedio media 平均",
     "confidence": "confidence reliability certainty",
     "comment": "comment* note notes remark* rationale justification reason* bemerkung* 备注",
-    "name": "name title description mode modes",
+    "name": "name title summary description mode modes",
     "filler": """potential* possible possibles of the a an and or to for on in
         by with rating* score* ranking value index
         level scale s x local next higher end customer design analysis method* means type functional root date word*
@@ -71,7 +71,7 @@ SPELLINGS = (
 )
 
 # Sets of lone letters, each in the order severity, occurrence, detection.
-ALPHABETS = ("SOD", "BAE", "GFD", "GOD", "SPD", "SLD", "SFD", "GPD", "GPR", "ILD", "CLD")
+ALPHABETS = ("SOD", "BAE", "GFD", "GOD", "SPD", "SLD", "SFD", "GPD", "GPR", "GFN", "ILD", "CLD")
 
 FOOTER = r"""(prepared|approved|reviewed|checked|compiled|signed|issued|created|authori[sz]ed|verified)\ (by|on)\b
     |(signatures?|sign[ -]?off|date|notes?|legend|key|(grand\ |sub)?totals?|sum|average|mean|max(imum)?|revision
