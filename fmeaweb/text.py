@@ -12,3 +12,10 @@ def printable(text: str) -> str:
 def folded(text: str) -> str:
     """The same for texts that differ only in case and spacing."""
     return " ".join(text.casefold().split())
+
+
+def answer(value: object) -> str:
+    """A rating: a number, a term, or shares of terms."""
+    if isinstance(value, dict):
+        return ", ".join(f"{share:.0%} {term}" for term, share in value.items())
+    return f"{round(value, 2):g}" if isinstance(value, float) else "–" if value is None else str(value)

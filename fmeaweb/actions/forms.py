@@ -7,8 +7,9 @@ from fmeaweb.exchange import document as doc
 from fmeaweb.projects.factors import Factors
 from fmeaweb.projects.models import Project
 from fmeaweb.questionnaire.wording import asked_factor
+from fmeaweb.text import answer
 from fmeaweb.web.forms import DateField, Paragraph
-from fmeaweb.web.tags import answer, unslug
+from fmeaweb.web.tags import unslug
 
 STATUSES = [(status, unslug(status)) for status in get_args(doc.ActionStatus)]
 

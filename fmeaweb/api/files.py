@@ -7,6 +7,7 @@ from msgspec import Struct
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from engine import InputError
 from engine.scales import SCALES
 from fmeaweb import limits
 from fmeaweb.api.base import Endpoint, ProjectEndpoint
@@ -44,7 +45,9 @@ class ImportedAnswers(Struct):
 
 
 def _read(endpoint: Endpoint, project: Document | None) -> tuple[Reading, str]:
-    query = endpoint.request.query_params
+    query, known = endpoint.request.query_params, [parameter.name for parameter in (*CHOICES, CONFIRM)]
+    if unknown := [name for name in query if name not in known]:  # a mistyped preview would store the file
+        raise InputError(unknown[0][:100], f"Unknown parameter. There are {', '.join(known)}.")
     given = {name: query.get(name) for name in ("name", "sheet", "header_row", "scale", "encoding")}
     data, filename = endpoint.file("file", limits.DOCUMENT_BYTES)
     return read_file(data, filename, make_choices(query.getlist("column"), **given), project), filename

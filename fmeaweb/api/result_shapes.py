@@ -75,6 +75,8 @@ class BeforeAndAfter(Struct):
 
     failure_mode: str
     source: str
+    experts: int
+    rated_again: int  # of those; the answers of the rest carry forward
     before: RiskState
     after: RiskState
 

@@ -5,14 +5,15 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from fmeaweb.api.base import ProjectEndpoint
-from fmeaweb.api.schema import PAGING, documented, page_of, stored
+from fmeaweb.api.schema import CONFIRM, PAGING, documented, page_of, stored
+from fmeaweb.errors import require_confirmation
 from fmeaweb.exchange import document as doc
 from fmeaweb.exchange.decoding import plain
 from fmeaweb.exchange.snapshot import round_part
 from fmeaweb.projects.models import Role
 from fmeaweb.questionnaire.models import Round
 from fmeaweb.questionnaire.questions import questionnaire_of
-from fmeaweb.questionnaire.rounds import NewRound, open_next_round, set_closed
+from fmeaweb.questionnaire.rounds import NewRound, open_next_round, set_closed, unsubmitted_work
 from fmeaweb.questionnaire.shapes import Questionnaire
 
 StoredRound = stored(doc.Round, closed=bool, submitted=int)
@@ -32,8 +33,11 @@ class Rounds(ProjectEndpoint):
     def get(self, request: Request, project_id: int) -> Response:
         return self.paged(self.project.rounds.all(), _shown)
 
-    @documented("Close the current round and open the next", StoredRound, takes=NewRound, status=201)
+    @documented(
+        "Close the current round and open the next", StoredRound, takes=NewRound, status=201, parameters=[CONFIRM]
+    )
     def post(self, request: Request, project_id: int) -> Response:
+        require_confirmation(unsubmitted_work(self.project, only_reopened=True), self.confirmed)
         return Response(_shown(open_next_round(self.project, self.read(NewRound), self.actor)), 201)
 
 
@@ -42,10 +46,12 @@ class OneRound(ProjectEndpoint):
     def get(self, request: Request, project_id: int, number: int) -> Response:
         return Response(_shown(get_object_or_404(self.project.rounds, number=number)))
 
-    @documented("Close or reopen the current round", StoredRound, takes=RoundChange)
+    @documented("Close or reopen the current round", StoredRound, takes=RoundChange, parameters=[CONFIRM])
     def patch(self, request: Request, project_id: int, number: int) -> Response:
         get_object_or_404(self.project.rounds, number=number)
-        set_closed(self.project, number, self.read(RoundChange).closed, self.actor)
+        closed = self.read(RoundChange).closed
+        require_confirmation(unsubmitted_work(self.project, only_reopened=True) * closed, self.confirmed)
+        set_closed(self.project, number, closed, self.actor)
         return self.get(request, project_id, number)
 
 

@@ -56,7 +56,7 @@ def count_answers(document: doc.Document, round: int | None = None, include_draf
 
 
 def standing_reratings(counted: Counted) -> list[doc.Rerating]:
-    """The analyst's re-ratings, less those whose failure mode the experts have rated since."""
+    """The analyst's re-ratings, less the cells that the experts have rated since. A target goes as a whole."""
     given = {rerating.failure_mode: rerating for rerating in counted.document.reratings}
     if not given:
         return []
@@ -64,8 +64,11 @@ def standing_reratings(counted: Counted) -> list[doc.Rerating]:
     for rating in counted.ratings:
         rerating = given.get(rating.failure_mode)
         if rerating and rating.round > rerating.round and rating.value is not None and rating.expert in voiced:
-            del given[rating.failure_mode]
-    return list(given.values())
+            values = {
+                key: value for key, value in rerating.values.items() if key != rating.factor and rerating.confirmed
+            }
+            given[rating.failure_mode] = replace(rerating, values=values)
+    return [rerating for rerating in given.values() if rerating.values]
 
 
 def with_reratings(counted: Counted, reratings: Iterable[doc.Rerating]) -> Counted:

@@ -61,7 +61,7 @@ def import_into(project: Project, reading: Reading, filename: str, user: User, c
 def _replaced(changes: Changes) -> list[dict[str, Any]]:
     pairs: list[tuple[str, Any, Any]] = [
         *((new.key, old, new) for old, new in changes.reworded),
-        *((f"{new.failure_mode} {new.factor} by {new.expert}", old, new) for old, new in changes.replaced),
+        *((f"ratings {new.failure_mode} {new.factor} by {new.expert}", old, new) for old, new in changes.replaced),
         *((f"{new.failure_mode} after actions", old, new) for old, new in changes.reratings if old),
     ]
     return [

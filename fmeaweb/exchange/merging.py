@@ -13,9 +13,9 @@ from engine.results import listed
 from engine.scales import SCALES, Scale, Value
 from fmeaweb.exchange import document as doc
 from fmeaweb.exchange.counting import count_answers
-from fmeaweb.exchange.tables import Cell, pooled_stages
+from fmeaweb.exchange.tables import Cell, pooled_answers, pooled_stages
 from fmeaweb.exchange.worksheet.building import TEAM, free_keys
-from fmeaweb.text import counted, folded
+from fmeaweb.text import answer, counted, folded
 
 _NOT_MERGED = ("importance", "comparisons", "options", "failure_log")
 _TEXTS = ("name", "item", "cause", "effect", "controls")
@@ -60,13 +60,13 @@ def changes_for(project: doc.Document, found: doc.Document) -> Changes:
     _merge_ratings(project, found, before, changes)
     _merge_actions(project, found, changes)
     _merge_reratings(project, found, after, changes)
-    for count, effect in (
-        (counted(len(changes.reworded), "failure mode"), "would be reworded, with the answers kept"),
-        (counted(len(changes.replaced), "answer"), "would be replaced"),
-        (counted(sum(bool(old) for old, _ in changes.reratings), "re-rating"), "would be replaced"),
+    for noun, effect, which in (
+        ("failure mode", "reworded, with the answers kept", [new.key for _, new in changes.reworded]),
+        ("answer", "replaced", [f"{new.failure_mode} {new.factor} by {new.expert}" for _, new in changes.replaced]),
+        ("re-rating", "replaced", [new.failure_mode for old, new in changes.reratings if old]),
     ):
-        if not count.startswith("0"):
-            changes.affected.append(f"{count} {effect}.")
+        if which:
+            changes.affected.append(f"{counted(len(which), noun)} would be {effect}: {listed(which, most=5)}.")
     if unmerged := [
         name for name in _NOT_MERGED if getattr(found, name) and getattr(found, name) != getattr(project, name)
     ]:
@@ -135,7 +135,7 @@ def _merge_ratings(project: doc.Document, found: doc.Document, pooled: dict[Cell
     standing = {(r.expert, r.failure_mode, r.factor): r for r in count_answers(project, include_drafts=True).ratings}
     # A team's rating that is the panel's own mean says nothing new: it comes from an export.
     means = pooled if [expert.name for expert in found.experts] == [TEAM] else {}
-    beside = 0
+    mixed = []
     for rating in count_answers(found).ratings:
         new = replace(
             rating, expert=experts[rating.expert].key, failure_mode=changes.matched[rating.failure_mode], round=round
@@ -148,16 +148,26 @@ def _merge_ratings(project: doc.Document, found: doc.Document, pooled: dict[Cell
             if _same(scale, old.value, new.value) and (old.confidence, old.comment) == (new.confidence, new.comment):  # type: ignore[arg-type]
                 continue
             changes.replaced.append((old, new))
-        beside += cell in means and not old
+        mixed += [new] * (cell in means)
         changes.ratings.append(new)
     answering = {rating.expert for rating in changes.ratings}
     changes.experts = [e for e in experts.values() if e.key in answering - {expert.key for expert in project.experts}]
-    if beside:
-        changes.affected.append(
-            f"{counted(beside, 'rating')} would count as one more expert's, “{TEAM}”, beside the others."
-        )
+    _say_what_is_pooled(project, mixed, changes)
     if drafts := sum(r.draft and r.round == round and r.expert in answering for r in project.responses):
         changes.affected.append(f"The unfinished answers of {counted(drafts, 'expert')} would count as submitted.")
+
+
+def _say_what_is_pooled(project: doc.Document, ratings: list[doc.Rating], changes: Changes) -> None:
+    """Whoever types over a mean expects that number, but it is one answer among the experts'."""
+    scale, pooled = SCALES[project.scale], pooled_answers(count_answers(merged(project, changes))) if ratings else {}
+    differing = [
+        f"{r.failure_mode} {r.factor} would be {answer(mean)}, not {answer(r.value)}"
+        for r in ratings
+        if (mean := pooled.get((r.failure_mode, r.factor))) and not _same(scale, mean, r.value)  # type: ignore[arg-type]
+    ]
+    if differing:
+        reason = f"The sheet's ratings count as one expert's, “{TEAM}”, and are pooled with the others'."
+        changes.affected.append(f"{reason} So {listed(differing)}.")
 
 
 def _merge_actions(project: doc.Document, found: doc.Document, changes: Changes) -> None:

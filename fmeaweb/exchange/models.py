@@ -16,7 +16,7 @@ class Upload(models.Model):
     user = models.ForeignKey(User, models.CASCADE, related_name="uploads")
     project = models.ForeignKey(Project, models.CASCADE, null=True, related_name="+")
     name = models.TextField()
-    data = models.BinaryField()
+    data = models.BinaryField()  # emptied once it is imported
     created_at = models.DateTimeField(default=timezone.now)
 
 

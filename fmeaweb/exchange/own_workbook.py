@@ -73,12 +73,13 @@ def _with_edits(document: doc.Document, sheet: Sheet) -> Reading:
     if edited := reading.document:
         changes = changes_for(document, replace(edited, format=doc.FORMAT))
         reading.document = _only(merged(document, changes), set(changes.matched.values()))
-        dropped = counted(len(document.failure_modes) + len(changes.new_modes) - len(changes.matched), "failure mode")
-        effects = " ".join(
-            [f"{counted(len(changes.new_modes), 'failure mode')} added and {dropped} deleted.", *changes.affected]
-        )
-        kept = "A cell that was emptied, and the owner, date and status of an action, keep their exported value."
-        reading.doubts.add("edited-export", f"The sheet “{WORKSHEET}” was edited after the export: {effects} {kept}")
+        reading.doubts.notices = [notice for notice in reading.doubts.notices if notice["code"] != "rpn-differs"]
+        effects = [f"The sheet “{WORKSHEET}” was edited after the export.", *changes.affected]
+        if gone := len(document.failure_modes) + len(changes.new_modes) - len(changes.matched):
+            effects.append(f"A new project would lack the {counted(gone, 'row')} deleted from it.")
+        effects.append("Not read are cells that were emptied, and changes to an action's owner, date or status.")
+        for effect in effects:
+            reading.doubts.add("edited-export", effect)
     return reading
 
 

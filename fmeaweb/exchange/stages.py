@@ -1,5 +1,6 @@
 """The answers before and after the actions, and their comparison."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -87,6 +88,13 @@ def before_and_after(given: Counted, options: Mapping[str, Any]) -> list[Json]:
         for stage, own in rows.items()
     }
 
+    later = {round.number for round in document.rounds if round.after_action}
+    voices: dict[str, dict[str, bool]] = defaultdict(dict)
+    for rating in given.ratings:
+        if rating.failure_mode in sources and rating.value is not None:
+            own = voices[rating.failure_mode]
+            own[rating.expert] = own.get(rating.expert, False) or rating.round in later
+
     def state(stage: str, place: int) -> Json:
         row = rows[stage][place]
         return {
@@ -103,6 +111,8 @@ def before_and_after(given: Counted, options: Mapping[str, Any]) -> list[Json]:
         {
             "failure_mode": key,
             "source": sources[key],
+            "experts": len(voices[key]),
+            "rated_again": sum(voices[key].values()),
             "before": state("before", place),
             "after": state("planned" if sources[key] == "target" else "after", place),
         }

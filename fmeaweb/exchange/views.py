@@ -1,4 +1,5 @@
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
@@ -81,9 +82,17 @@ def _in_words(counts: dict[str, int]) -> str:
 
 def _preview(request: SignedIn, project: Project | None, upload_id: int) -> HttpResponse:
     upload = get_object_or_404(request.user.uploads, pk=upload_id, project=project)
+    if request.method == "POST" and "import" not in request.POST:  # so that Back and Reload work
+        chosen = [
+            (name, value) for name, values in request.POST.lists() for value in values if value and "csrf" not in name
+        ]
+        return redirect(f"{request.path}?{urlencode(chosen)}")
+    if not upload.data:
+        messages.info(request, "That file has been imported.")
+        return redirect("project", project.pk) if project else redirect("home")
     data, present, problem = bytes(upload.data), snapshot(project) if project else None, ""
     try:
-        reading = read_file(data, upload.name, choices := _choices(request.POST), present)
+        reading = read_file(data, upload.name, choices := _choices(request.POST or request.GET), present)
     except InputError as error:
         reading, problem = read_file(data, upload.name, choices := Choices(), present), str(error)
     preview = preview_of(reading, present)
@@ -107,7 +116,7 @@ def _store(
     request: SignedIn, project: Project | None, upload: Upload, reading: Reading, preview: ImportPreview
 ) -> HttpResponse:
     with writing():
-        if not request.user.uploads.filter(pk=upload.pk).delete()[0]:
+        if not request.user.uploads.filter(pk=upload.pk).exclude(data=b"").update(data=b""):
             raise ConflictError("This file has been imported already.")
         if project:
             import_into(project, reading, upload.name, request.user, confirmed=pages.confirmed(request))

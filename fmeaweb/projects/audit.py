@@ -17,7 +17,7 @@ from fmeaweb.projects.models import Event, Member
 from fmeaweb.web.pages import download
 
 # These name experts or give their answers, which viewers do not see.
-_KINDS_ABOUT_EXPERTS = ("expert", "response", "rating", "importance", "comparison", "import")
+_KINDS_ABOUT_EXPERTS = ("expert", "response", "rating", "importance", "comparison")
 _FIELDS_ABOUT_EXPERTS = ("ratings", "doubts")
 _DAYS = dt.date(1900, 1, 1), dt.date(9000, 1, 1)
 
@@ -67,7 +67,9 @@ def visible_events(member: Member, wanted: HistoryFilter) -> QuerySet[Event]:
 
 
 def entry_for(member: Member, event: Event) -> HistoryEntry:
-    changes = [Change(**c) for c in event.changes if member.is_analyst or c["field"] not in _FIELDS_ABOUT_EXPERTS]
+    changes = [
+        Change(**c) for c in event.changes if member.is_analyst or not c["field"].startswith(_FIELDS_ABOUT_EXPERTS)
+    ]
     return HistoryEntry(event.pk, event.at, event.actor, event.via, event.kind, event.verb, event.subject, changes)
 
 

@@ -35,7 +35,10 @@ class Factors(KeyedList):
         old = self.part(row)
         renamed = old.name != new.name and self.actor.via == "page"
         reworded = (old.key, old.question, old.terms) != (new.key, new.question, new.terms)
-        return affected.reworded_answers(row) if renamed or reworded else []
+        effects = affected.reworded_answers(row) if renamed or reworded else []
+        if effects and old.key != new.key and {old.key, new.key} & set("SOD"):
+            effects.append("RPN and action priority find their factors by the keys S, O and D, so they would change.")
+        return effects
 
     def affected_by_removing(self, row: Factor) -> list[str]:
         if self.rows().count() == 1:

@@ -42,6 +42,7 @@ class Response(models.Model):
     round = models.ForeignKey(Round, models.CASCADE, related_name="responses")
     draft = models.BooleanField(default=True)
     submitted_at = models.DateTimeField(null=True)  # unknown for imported answers
+    changed_since_reopened = models.BooleanField(null=True)  # none unless it is a draft that was submitted before
 
     class Meta:
         ordering = ["id"]

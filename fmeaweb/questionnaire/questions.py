@@ -49,6 +49,7 @@ def questionnaire_of(project: Project, expert: Expert | None) -> shapes.Question
             failure_modes=_asked_failure_modes(project, round, modes),
             confidence_terms=wording.CONFIDENCE_TERMS,
             importance_terms=wording.IMPORTANCE_TERMS,
+            strength_terms=wording.STRENGTH_TERMS,
             ratings=now.ratings,
             importance=now.importance,
             comparisons=now.comparisons,

@@ -49,8 +49,16 @@ def reopen(expert: Expert, actor: Actor) -> None:
             _set_draft(response, True, actor)
 
 
+def restore_unchanged(round: Round, actor: Actor) -> None:
+    """As the round closes: what was reopened and then left as it was counts again."""
+    for response in round.responses.filter(draft=True, changed_since_reopened=False):
+        _set_draft(response, False, actor)
+        schedule_analysis(round.project)
+
+
 def _set_draft(response: Response, draft: bool, actor: Actor) -> None:
     response.draft, response.submitted_at = draft, None if draft else timezone.now()
+    response.changed_since_reopened = False if draft else None
     response.save()
     subject = f"{response.expert.label}, round {response.round.number}"
     changes = [{"field": "submitted", "old": draft, "new": not draft}]

@@ -15,7 +15,7 @@ from fmeaweb.projects.access import editing
 from fmeaweb.projects.history import Actor, differences, event
 from fmeaweb.projects.models import Project
 from fmeaweb.questionnaire.models import Round
-from fmeaweb.questionnaire.responses import current_round
+from fmeaweb.questionnaire.responses import current_round, restore_unchanged
 from fmeaweb.text import counted
 
 
@@ -65,17 +65,22 @@ def set_closed(project: Project, number: int, closed: bool, actor: Actor) -> Non
             return
         if round != current_round(project):
             raise ConflictError("An earlier round stays as it was. Open a new one.", "earlier-round")
+        if closed:
+            restore_unchanged(round, actor)
         round.closed_at = timezone.now() if closed else None
         round.save()
         changes = differences({"closed": not closed}, {"closed": closed})
         event(project, actor, "round", "closed" if closed else "reopened", f"Round {number}", changes).save()
 
 
-def unsubmitted_work(project: Project) -> list[str]:
+def unsubmitted_work(project: Project, only_reopened: bool = False) -> list[str]:
     """What closing the current round would leave uncounted."""
     round = current_round(project)
-    drafts = 0 if round.closed_at else round.responses.filter(draft=True).count()
+    states = list(round.responses.filter(draft=True).values_list("changed_since_reopened", flat=True))
+    drafts = 0 if round.closed_at else states.count(True) + states.count(None) * (not only_reopened)
     if not drafts or project.settings.include_drafts:
         return []
     who = counted(drafts, "expert")
-    return [f"{who} began round {round.number} and did not submit. Those answers are kept, but do not count."]
+    return [
+        f"{who} began or reopened round {round.number} and did not submit. Those answers are kept, but do not count."
+    ]

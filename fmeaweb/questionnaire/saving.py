@@ -69,10 +69,14 @@ class _Save:
         ratings, importance, comparisons = self._ratings(), self._importance(), self._comparisons()
         if self.events and not self.response.draft:
             raise ConflictError("These answers have been submitted. Reopen the response to change them.", "submitted")
+        if self.events and self.response.changed_since_reopened is False:
+            Response.objects.filter(pk=self.response.pk).update(changed_since_reopened=True)
         if as_one_entry and self.events:
             changes = [c | {"field": f"{e.subject}: {c['field']}"} for e in self.events for c in e.changes]
             subject = f"Workbook of {self.expert.label}"
-            self.events = [event(self.project, self.actor, "import", "imported", subject, changes, Event.Effect.DRAFT)]
+            self.events = [
+                event(self.project, self.actor, "response", "imported", subject, changes, Event.Effect.DRAFT)
+            ]
         self._write()
         keys = own.Keys({pk: key for key, pk in self.modes.items()}, {pk: key for key, pk in self.factors.items()})
         return shapes.SavedAnswers(

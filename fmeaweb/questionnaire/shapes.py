@@ -146,6 +146,7 @@ class Questionnaire(OwnAnswers):
     failure_modes: list[AskedFailureMode]
     confidence_terms: list[Term]
     importance_terms: list[Term]
+    strength_terms: list[Term]
     earlier: EarlierAnswers
     panel: list[PanelView]
     inconsistencies: list[Inconsistency]

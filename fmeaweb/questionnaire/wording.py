@@ -129,6 +129,8 @@ _LEVELS_BY_SIZE = {
 
 _SURE = ("A guess", "Unsure", "Rather unsure", "Half sure", "Fairly sure", "Sure", "Very sure")
 CONFIDENCE_TERMS = [Term(term, label) for term, label in zip(SEVEN_TERM.terms, _SURE, strict=True)]
+_STRENGTHS = ("slightly", "moderately", "clearly", "much", "very much", "far", "vastly", "overwhelmingly")
+STRENGTH_TERMS = [Term(str(strength), words) for strength, words in enumerate(_STRENGTHS, 2)]
 IMPORTANCE_TERMS = [Term(term, label) for term, label in LEVELS.items()]
 
 

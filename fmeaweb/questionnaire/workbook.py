@@ -24,17 +24,6 @@ from fmeaweb.questionnaire.responses import reopen, submit
 from fmeaweb.questionnaire.saving import save_answers
 from fmeaweb.text import printable
 
-_STRENGTHS = {
-    1: "Equally",
-    2: "",
-    3: "Somewhat more",
-    4: "",
-    5: "Clearly more",
-    6: "",
-    7: "Much more",
-    8: "",
-    9: "Extremely more",
-}
 _HEADER_ROW = 3
 Answers = dict[str, tuple[str, Any]]  # by heading, the cell's address and its answer
 
@@ -87,7 +76,8 @@ def _pages(form: shapes.Questionnaire) -> Iterator[_Page]:
     rows = [[key, a.key, b.key, name, a.name, b.name] for key, name in about for a, b in combinations(form.factors, 2)]
     if rows:
         which = _Question("Which matters more?", {"The first": True, "The second": False})
-        strength = _Question("By how much?", {f"{n} - {words}".strip(" -"): n for n, words in _STRENGTHS.items()})
+        more = {f"{term.term} - {term.label.capitalize()} more": int(term.term) for term in form.strength_terms}
+        strength = _Question("By how much?", {"1 - Equally": 1} | more)
         headings = ["Key", "First key", "Second key", "For", "The first", "The second"]
         yield _Page("Comparisons", "Compare the two factors in each row.", headings, rows, [which, strength], keys=3)
 
@@ -157,10 +147,14 @@ def _answer(question: _Question, text: str, place: str) -> Any:
     if not question.options:
         return text
     for option, value in question.options.items():
-        if text.casefold() in (option.casefold(), option.split(" - ")[0].casefold()):
+        if text.casefold() in (option.casefold(), *option.casefold().split(" - ", 1)):
             return value
     if (value := question.typed(text)) is None:
-        raise InputError("", f"{place}: {quoted(text)} is not in the list. Nothing was saved.")
+        first = quoted(next(iter(question.options)))
+        raise InputError(
+            "",
+            f"{place}: {quoted(text)} is not in the list, which starts with {first}. Nothing was saved.",
+        )
     return value
 
 

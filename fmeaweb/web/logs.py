@@ -11,4 +11,6 @@ class RedactingFormatter(logging.Formatter):
         super().__init__("%(asctime)s %(levelname)s %(name)s: %(message)s")
 
     def format(self, record: logging.LogRecord) -> str:
+        if getattr(record, "status_code", 500) < 500:  # a refusal is no fault
+            record.exc_info = record.exc_text = None
         return _SECRETS.sub("[redacted]", super().format(record))

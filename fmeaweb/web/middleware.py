@@ -15,6 +15,8 @@ def guard(view: View) -> View:
         length = request.META.get("CONTENT_LENGTH") or ""
         if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
             return refusal(request, 400, "That address is not valid", "An address cannot hold a NUL character.")
+        if request.path.startswith("/api/") and not request.path.endswith("/") and request.method != "GET":
+            return refusal(request, 404, "Not found", "Every address of the API ends with a slash.")
         if not length and "chunked" in request.headers.get("Transfer-Encoding", "").lower():
             return refusal(request, 411, "The upload has no length", "Send a Content-Length header.")
         if length.isdecimal() and int(length) > limits.DOCUMENT_BYTES + limits.MB:

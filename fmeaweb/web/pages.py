@@ -18,7 +18,7 @@ from django.views.decorators.http import require_http_methods
 
 from engine import InputError
 from fmeaweb.errors import ConflictError, UnconfirmedError
-from fmeaweb.projects.access import membership
+from fmeaweb.projects.access import ARCHIVED, membership
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Member, Project, Role
 from fmeaweb.text import printable
@@ -44,6 +44,14 @@ def project_page(tab: str, role: Role = Role.VIEWER, methods: str = "GET") -> Ca
             needed = Role.ANALYST if request.method == "POST" and role == Role.VIEWER else role
             request.member = membership(request.user, project_id, needed)
             request.project, request.actor, request.tab = request.member.project, actor_of(request), tab
+            if (
+                request.project.archived
+                and request.method == "GET"
+                and tab != "settings"
+                and role != Role.VIEWER
+                and "POST" in methods
+            ):
+                messages.warning(request, ARCHIVED)
             try:
                 allowed = [*methods.split(), *["HEAD"] * ("GET" in methods)]
                 return require_http_methods(allowed)(view)(request, **arguments)

@@ -7,10 +7,11 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from fmeaweb.text import counted
+from fmeaweb.text import answer, counted
 
 register = template.Library()
 register.filter("counted", counted)
+register.filter("answer", answer)
 
 
 @register.simple_tag(takes_context=True)
@@ -75,14 +76,6 @@ def rank_range(interval: dict[str, int], rank: int, last: int) -> SafeString:
         '<span class="interval"><svg class="roomy-only" width="100" height="12" aria-hidden="true">{}</svg>{}</span>'
     )
     return format_html(picture, SafeString(drawing), words)
-
-
-@register.filter
-def answer(value: Any) -> str:
-    """A rating: a number, a term, or shares of terms."""
-    if isinstance(value, dict):
-        return ", ".join(f"{share:.0%} {term}" for term, share in value.items())
-    return figure(round(value, 2) if isinstance(value, float) else value)
 
 
 @register.filter

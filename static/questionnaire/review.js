@@ -7,10 +7,10 @@ import { doubtAbout, pairInWords } from "./weighing.js";
 
 const REVIEW_ROWS = 100;
 
-function shown(id, words) {
+function shown(id, words, about = "") {
   if (given(id) !== undefined) return words(given(id));
   if (carried(id) !== undefined) return [words(carried(id)), " ", el("span", { class: "badge" }, "As last time")];
-  return el("span", { class: "badge warn" }, "Not answered");
+  return [about, el("span", { class: "badge warn" }, "Not answered")];
 }
 
 function ratingCell(mode, factor) {
@@ -25,7 +25,7 @@ function ratingCell(mode, factor) {
   );
 }
 
-const pairList = (mode) => pairs.map(([a, b]) => el("li", {}, shown(pairId(mode, a.key, b.key), pairInWords)));
+const pairList = (mode) => pairs.map(([a, b]) => el("li", {}, shown(pairId(mode, a.key, b.key), pairInWords, `${a.name} or ${b.name}: `)));
 
 function ownAnswers(page, editable) {
   const first = (page - 1) * REVIEW_ROWS;

@@ -40,11 +40,11 @@ export function splitter({ terms, value, save }) {
     save(used.length === 1 ? termValue(used[0][0]) : Object.fromEntries(used.map(([term, part]) => [term, part / 100])));
   }
 
-  const rows = terms.map(({ term, label }) => {
+  const rows = terms.map(({ term, label, guidance }) => {
     const shown = el("span", { class: "num", "aria-hidden": "true" });
     const slider = el("input", { type: "range", min: 0, max: 100, step: 5, onchange: release });
     slider.addEventListener("input", () => move(term, Number(slider.value)));
-    return { term, shown, slider, label: el("label", {}, el("span", {}, label), shown, slider) };
+    return { term, shown, slider, label: el("label", {}, el("span", {}, `${term} ${label} `, el("small", { class: "soft" }, guidance)), shown, slider) };
   });
   const total = el("p", { class: "sentence" });
 

@@ -16,7 +16,9 @@ function saveState() {
 
 function describe({ id, value }) {
   const [, ...about] = JSON.parse(id);
-  return `${about.filter(Boolean).join(" ")}: ${value === null ? "can't judge" : JSON.stringify(value)}`;
+  const named = (key) => [...form.failure_modes, ...form.factors].find((part) => part.key === key)?.name || key;
+  const words = about.filter((part) => part && part !== "value").map(named);
+  return `${words.join(", ")}: ${value === null ? "can't judge" : JSON.stringify(value)}`;
 }
 
 function leftovers(entries, reason, discard) {
@@ -34,7 +36,7 @@ function alerts(redraw) {
       refused.forEach((entry) => outbox.discard(entry));
       location.reload();
     }),
-    stranded.length > 0 && leftovers(stranded, `${counted(stranded.length, "change")} never reached the server before the round or the scale changed. Please give again what still holds:`, () => {
+    stranded.length > 0 && leftovers(stranded, `${counted(stranded.length, "change")} never reached the server before the round or the scale changed.${form.open ? " Please give again what still holds:" : ""}`, () => {
       stranded.splice(0).forEach((entry) => entry.forget());
       redraw();
     }),

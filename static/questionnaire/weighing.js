@@ -5,7 +5,7 @@ import { CANT_JUDGE, choiceGroup, termChoices } from "./choices.js";
 import { el, fill, live, moveOn, newId } from "./dom.js";
 import { confidenceGroup } from "./rating.js";
 
-const STRENGTHS = ["slightly", "moderately", "clearly", "much", "very much", "far", "vastly", "overwhelmingly"];
+const STRENGTHS = form.strength_terms.map(({ label }) => label);
 const FIRST_STRENGTH = 3;
 const EQUAL = Symbol("equal");
 
@@ -33,7 +33,7 @@ export function importanceCard(factor) {
     },
   });
   const last = earlier(id) !== undefined && lastAnswer(inWords(earlier(id), form.importance_terms));
-  return el("section", { class: "card question" }, title, el("p", { class: "small soft" }, factor.question), last, group);
+  return el("section", { class: "card question" }, title, el("p", { class: "small soft" }, `How much should “${factor.name}” count when the failure modes are ranked?`), last, group);
 }
 
 export function doubtAbout(mode) {

@@ -101,3 +101,12 @@ def test_a_worksheets_actions_and_later_ratings_go_in_and_come_out(owner):
     assert (book["Actions"]["C2"].value, book["Before and after"]["G2"].value) == ("Add a seal", 2)
     again = owner("POST", "imports/?preview=true", owner("GET", f"{project}export/worksheet/"))
     assert (again["counts"]["reratings"], again["notices"]) == (1, [])
+
+
+def test_one_experts_answer_displaces_one_cell_and_is_said_to_be_one(owner):
+    panel = {"E1": {"M1": [8, 6, 6], "M2": [4, 4, 4]}, "E2": {"M1": [8, 4, 6], "M2": [4, 4, 4]}}
+    project = owner.create(small_document(panel, reratings=[{"failure_mode": "M1", "values": {"S": 7, "D": 2}}]))
+    owner("POST", f"{project}rounds/", {"after_action": True})
+    owner.answer(project, "E1", {"M1": [6], "M2": [2]})
+    assert owner.scores(project) == {"M1": 7 * 5 * 2, "M2": 3 * 4 * 4}
+    assert "By 1 of 2 experts" in owner.page(f"{project}before-after/")

@@ -45,7 +45,7 @@ def test_importing_again_makes_no_duplicates_and_asks_before_replacing(owner):
     before = owner("GET", f"{project}export/")
     assert not any(owner("POST", f"{project}imports/", SHEET)["counts"].values())
     changed = SHEET.replace(b"Leak,Wear,8", b"Crack,,9,9,9,\nLeak,Wear,7")
-    assert owner("POST", f"{project}imports/", changed, 409)["affected"] == ["1 answer would be replaced."]
+    assert owner("POST", f"{project}imports/", changed, 409)["affected"] == ["1 answer would be replaced: M1 S by E1."]
     assert owner("GET", f"{project}export/") == before
     owner("POST", f"{project}imports/?confirm=true", changed)
     assert owner.scores(project) == {"M1": 70, "M2": 72, "M3": 64, "M4": 729}
@@ -95,8 +95,20 @@ def test_edits_to_an_exported_workbook_are_read_or_named(owner):
     project = imported(owner, SHEET)
     data = edited(owner("GET", f"{project}export/workbook/"), "FMEA", C2="Drip", G2=10)
     reply = owner("POST", "imports/", edited(data, "Answers", F2=1), 201)
-    assert {notice["code"] for notice in reply["notices"]} == {"edited-export", "edits-not-read", "rpn-differs"}
+    assert {notice["code"] for notice in reply["notices"]} == {"edited-export", "edits-not-read"}
     assert (reply["first_rows"][0]["name"], reply["first_rows"][0]["ratings"]) == ("Drip", [10, 2, 5])
+
+
+def test_a_number_typed_over_a_mean_says_what_it_becomes(owner):
+    project = owner.create(small_document({"E1": {"M1": [2, 3, 3]}, "E2": {"M1": [4, 3, 3]}}))
+    data = edited(owner("GET", f"{project}export/workbook/"), "FMEA", G2=9)
+    assert "M1 S would be 5, not 9" in str(owner("POST", "imports/?preview=true", data)["notices"])
+
+
+def test_a_mistyped_query_or_address_stores_nothing(owner):
+    assert owner("POST", "imports/?preveiw=true", SHEET, 400)["field"] == "preveiw"
+    assert "slash" in owner("POST", "imports", SHEET, 404)["detail"]
+    assert owner.rows("projects/") == []
 
 
 def test_text_stays_text_in_every_file_and_comes_back(owner):
@@ -138,8 +150,8 @@ def test_a_questionnaire_workbook_imports_as_that_experts_answers(owner):
     path = f"{owner.questionnaire(project)}workbook/"
     blank = owner("GET", path)
     assert len(openpyxl.load_workbook(io.BytesIO(blank))["Ratings"].data_validations.dataValidation) == 6
-    data = edited(blank, "Ratings", G5="7 - Major", H5="H - Sure", I5="60% 3, 40% 4", K5="Can't judge", G6=2, M6="Rare")
-    data = edited(edited(data, "Importance", C5="VH"), "Comparisons", G5="The second", H5="3 - Somewhat more")
+    data = edited(blank, "Ratings", G5="7 - Major", H5="sure", I5="60% 3, 40% 4", K5="Can't judge", G6=2, M6="Rare")
+    data = edited(edited(data, "Importance", C5="VH"), "Comparisons", G5="The second", H5="3 - Moderately more")
     assert "Ratings!I6: “12”" in owner("POST", path, edited(data, "Ratings", I6=12), 400)["detail"]
     assert "someone else" in owner("POST", f"{owner.questionnaire(project, 'E2')}workbook/", data, 400)["detail"]
     assert owner("GET", f"{project}export/")["ratings"] == []

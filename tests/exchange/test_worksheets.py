@@ -189,6 +189,15 @@ def test_a_repeated_row_and_an_example_are_ranked_but_named():
     assert (len(read.sod), read.codes) == (3, {"example", "row-repeated"})
 
 
+def test_a_wrapped_name_is_joined_and_a_summary_below_is_left_out():
+    read = Read("Failure mode,S,O,D\nHose slips from,8,2,5\nthe port\nFailure mode,RPN\nHose,80")
+    assert (read.names, read.sod) == (["Hose slips from the port"], [[8, 2, 5]])
+
+
+def test_the_frequency_of_a_task_is_no_rating_after_actions():
+    assert Read("What could go wrong?,S,O,D,Task,Frequency (months)\nLeak,8,2,5,Inspect,6").after("name") == {}
+
+
 def test_unknown_headings_are_found_by_their_product_and_doubted():
     read = Read("Vika;Vakavuus;Yleisyys;Luokka;Havaittavuus;Tulo\nVuoto;8;2;1;5;80\nMurtuma;7;3;2;3;63")
     assert (read.names, read.sod) == (["Vuoto", "Murtuma"], [[8, 2, 5], [7, 3, 3]])

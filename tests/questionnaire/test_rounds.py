@@ -75,3 +75,14 @@ def test_a_long_questionnaire_opens_with_as_many_queries_as_a_short_one(owner, c
             assert f"Failure M{rows - 1}" in client.get(link).text
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_closing_a_round_does_not_silently_drop_a_reopened_response(owner):
+    project = owner.create()
+    owner("POST", f"{owner.questionnaire(project)}reopen/")
+    owner("POST", f"{project}rounds/")
+    assert owner.scores(project)["M2"] == 210
+    owner.answer(project, "E1", {"M2": [1, 1, 1]})
+    owner("POST", f"{owner.questionnaire(project)}reopen/")
+    owner.answer(project, "E1", {"M2": [2]}, submit=False)
+    assert owner("POST", f"{project}rounds/", expect=409)["code"] == "needs-confirmation"

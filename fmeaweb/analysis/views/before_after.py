@@ -12,6 +12,12 @@ from fmeaweb.web.tags import figure
 SOURCES = {"experts": "By the experts", "analyst": "By an analyst", "target": "Target, not in the ranking"}
 
 
+def _source(row: Json) -> str:
+    if row["source"] == "experts" and row["rated_again"] < row["experts"]:
+        return f"By {row['rated_again']} of {row['experts']} experts. The others' earlier answers still count"
+    return SOURCES[row["source"]]
+
+
 def riskiest_before(board: Dashboard) -> list[Json]:
     return sorted(board.stored.compared.values(), key=lambda row: row["before"]["ranks"][board.method.key])
 
@@ -33,7 +39,7 @@ def compared_rows(board: Dashboard, rows: Sequence[Json]) -> list[Json]:
         ]
         return {
             "mode": board.stored.mode(row["failure_mode"]),
-            "source": SOURCES[row["source"]],
+            "source": _source(row),
             "cells": cells,
             "fell": new < old,
         }

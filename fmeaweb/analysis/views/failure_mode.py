@@ -10,7 +10,7 @@ from fmeaweb.analysis.views.before_after import compared_rows
 from fmeaweb.analysis.views.frame import Dashboard, result_page
 from fmeaweb.analysis.views.overview import rating_in_words
 from fmeaweb.questionnaire.wording import CONFIDENCE_TERMS
-from fmeaweb.web.tags import answer
+from fmeaweb.text import answer
 
 
 def _answer_in_words(value: Any) -> str:

@@ -1,5 +1,6 @@
 """What to fix first."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -37,7 +38,11 @@ def ranking_rows(board: Dashboard) -> list[Json]:
 def table_context(board: Dashboard, rows: Sequence[Json]) -> Json:
     """What the ranking table needs besides its rows, to which this adds the ratings in words."""
     stored, scale = board.stored, SCALES[board.stored.general["scale"]]
+    # One number of decimals for the column, enough for four digits of its largest score.
+    scores = [row["score"] for row in board.result["ranking"]]
+    decimals = min(9, max(1, 3 - math.floor(math.log10(max(map(abs, scores)) or 1)))) * any(s % 1 for s in scores)
     for row in rows:
+        row["score_shown"] = row.get("label") or f"{row['score']:z,.{decimals}f}".replace("-", "−")
         row["shown"] = [rating_in_words(rating, scale) for rating in row["ratings"]]
     shown = {row["failure_mode"] for row in rows}
     hidden = [

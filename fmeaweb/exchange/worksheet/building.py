@@ -40,6 +40,7 @@ class Builder:
         self.remarks = {(c.role, c.factor, c.expert): c.index for c in columns if c.role in ("confidence", "comment")}
         self.document = doc.Document(name="", scale=scale.key, factors=list(factors.values()), failure_modes=[])  # type: ignore[arg-type]
         self.experts: dict[str, str] = {}
+        self.unclear_dates: list[str] = []
         self.wrong_products: list[tuple[Cell, float]] = []
 
     def build(self, records: list[Record]) -> doc.Document:
@@ -57,6 +58,7 @@ class Builder:
             given = self._rate(mode, group) if anything_rated else {}
             self._act(mode, texts, group[0], given)
         self._report_products(len(records))
+        self.doubts.add_for("date-unclear", self.unclear_dates, "The due date is unclear, so it goes into the notes.")
         self.document.experts = [doc.Expert(key, name[: limits.NAME_LENGTH]) for name, key in self.experts.items()]
         return self.document
 
@@ -188,6 +190,8 @@ class Builder:
         )
         if title := wanted or taken:
             due, status = read_date(texts.get("due", "")), texts.get("status", "")
+            if not due and re.search(r"\d", texts.get("due", "")):
+                self.unclear_dates.append(address(record.row, self.by_role["due"][0].index))
             known = next((key for key, words in _STATUSES.items() if re.match(words, status.lower())), None)
             notes = [
                 title * (len(title) > limits.NAME_LENGTH),

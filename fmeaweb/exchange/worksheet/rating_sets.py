@@ -136,6 +136,9 @@ def _assign_after(columns: list[Column], candidates: Candidates, main: dict[str,
                 "after-as-first",
                 f"Column {column.label} seems to be for after the actions, but it is the only {factor}.",
             )
+    second_set = [column for column in columns if column.role == "after"]
+    if len(second_set) == 1 and not second_set[0].marked_after and not second_set[0].title.own.pure:
+        second_set[0].mean("ignore")  # such as the frequency of a maintenance task
     unmarked = [c.letters for c in columns if c.role == "after" and c.filled and not c.marked_after]
     if unmarked and not any(c.index > last and c.title.own.has("action") for c in columns):
         doubts.add("after-guessed", f"Columns {listed(unmarked)} are read as the ratings after the actions.")

@@ -165,6 +165,7 @@ def _document(table: Table, known: list[doc.Factor], scale_key: str | None, doub
     if not scale_key:
         _doubt_the_scale(scale, cells, bool(tops), doubts)
     _doubt_the_factors(table, cells, scale, doubts)
+    _name_unused_texts(table, doubts)
     document = Builder(table.columns, factors, scale, doubts).build(records)
     if not document.ratings:
         _refuse_unreadable(doubts)
@@ -189,6 +190,12 @@ def _refuse_unreadable(doubts: Doubts) -> None:
     if first := next((notice for notice in doubts.notices if notice["code"] == "unreadable-rating"), None):
         advice = "Choose another scale, or set the rating columns to “ignore” to take the list alone."
         raise InputError("", f"No rating can be read. {first['message']} {advice}")
+
+
+def _name_unused_texts(table: Table, doubts: Doubts) -> None:
+    texts = [c for c in table.having("ignore") if c.holds_text and not c.chosen and max(map(len, c.filled)) > 12]
+    if unused := [column.label for column in texts if column.title.text and not column.title.own.has("derived")]:
+        doubts.add("text-unused", f"The text in column {listed(unused)} is not kept.")
 
 
 def _doubt_the_scale(scale: Scale, cells: dict[str, Counter[str]], stated: bool, doubts: Doubts) -> None:

@@ -10,7 +10,7 @@ from fmeaweb.exchange.worksheet.rows import Record
 from fmeaweb.exchange.worksheet.values import stated_number
 from fmeaweb.text import folded
 
-_EXAMPLE = re.compile(r"(?i)\W*(example|sample|e\.g\.|beispiel|exemple|ejemplo|exemplo|示例)\s*\d?\s*[:：)–-]")
+_EXAMPLE = re.compile(r"(?i)\W*((example|beispiel|exemple|ejemplo|exemplo|示例)\s*\d?\s*([:：)–-]|$)|e\.g\.|z\. ?b\.)")
 
 
 def settle_repeats(sheet: Sheet, records: list[Record], columns: list[Column], doubts: Doubts) -> list[Record]:
@@ -30,8 +30,8 @@ def settle_repeats(sheet: Sheet, records: list[Record], columns: list[Column], d
         last_row, place = record.row, address(record.row, name)
         if earlier is record:
             kept.append(record)
-            if _EXAMPLE.match(record.texts.get("name", "")):
-                doubts.add("example", f"{quoted(record.texts['name'])} looks like a template's example.", place)
+            if any(_EXAMPLE.match(record.texts.get(role, "")) for role in ("key", "item", "name")):
+                doubts.add("example", f"{quoted(record.texts.get('name', ''))} looks like a template's example.", place)
         elif marked and not earlier.later and not any(column.expert for column in ratings):
             earlier.later = {column.factor: record.cells[column.index] for column in ratings}
             later.append(place)

@@ -144,6 +144,9 @@ class _Rows:
 
     def _starts_a_legend(self, row: int, first: str) -> bool:
         after_a_gap = bool(self.records) and not any(self.sheet.rows[row - 1])
+        cells = [heading(cell) for cell in self.sheet.rows[row] if cell] if self.records else []
+        if len(cells) > 1 and all(cell.pure for cell in cells) and any(c.has("S", "O", "D", "rpn") for c in cells):
+            return True  # the header of a key or a summary
         return after_a_gap and heading(first).pure and heading(first).has("S", "O", "D", "rpn")
 
     def _is_guidance(self, own: dict[str, str], marks: list[str]) -> bool:
@@ -162,24 +165,47 @@ class _Rows:
         if len(described) == 1 and self._is_a_title(row, *next(iter(described.items()))):
             self.item = own.get("item", "")
             self._leave_out(row, "it is a section title")
+        elif follows and "name" in own and self._wraps(own):
+            self._continue(row, described, " ")
+            self.doubts.add(
+                "row-joined", "This is read as the rest of the row above.", address(row, self.texts["name"][0])
+            )
         elif "name" in own or (
             "cause" in own and (follows or ("item" not in own and len(described) > 1)) and self.records
         ):
             self._add(row, own)
         elif follows and "item" not in own:
-            texts = self.records[-1].texts
-            for role, text in described.items():
-                texts[role] = f"{texts[role]}\n{text}" if texts.get(role) else text
-            self.last_row = row
+            self._continue(row, described, "\n")
         else:
             self.item = own.get("item", self.item)
             self._leave_out(row, "it has no failure mode and no rating")
+
+    def _wraps(self, own: dict[str, str]) -> bool:
+        """Text in lower case, with no item or key, below a rated row whose name begins with a capital."""
+        above = self.records[-1]
+        rated = any(above.cells[column.index].text for column in self.ratings)
+        return (
+            rated
+            and above.texts.get("name", "")[:1].isupper()
+            and own["name"][0].islower()
+            and not own.keys() & {"item", "key"}
+        )
+
+    def _continue(self, row: int, described: dict[str, str], joint: str) -> None:
+        texts = self.records[-1].texts
+        for role, text in described.items():
+            texts[role] = f"{texts[role]}{joint}{text}" if texts.get(role) else text
+        self.last_row = row
 
     def _is_a_title(self, row: int, role: str, text: str) -> bool:
         column = self.texts[role][0]
         span = self.sheet.spans.get((row, column), (row, column, row, column))
         used = [*(c for own in self.texts.values() for c in own), *(c.index for c in self.ratings)]
-        if sum(span[1] <= other <= span[3] for other in used) > 1 or role == "item":
+        if (
+            sum(span[1] <= other <= span[3] for other in used) > 1
+            or role == "item"
+            or self._repeats_the_header(row + 1)
+        ):
             return True
         below = self.sheet.cell(row + 1, column)
         shouts = text.isupper() and not re.search(r"\d$", text) and bool(below) and not below.isupper()

@@ -24,11 +24,12 @@ CONCEPTS = {
         vermeidung* pruf* prevencion prevencao controll* kontrol* контрол* 控制 预防 管制 管理 관리""",
     "action": """action* recommend* mitigat* countermeasure* remed* improvement* corrective *massnahme* accion* acao
         acoes azion* actie* maatregel* recomend* recommand* действи* рекоменд* 措施 建议 对策 対策 조치""",
-    "cause": "cause* causa* mechanism* fc *ursache* oorza* przyczyn* neden* penyebab причин* 原因 起因 机理 원인",
+    "cause": """cause* causa* mechanism* fc why *ursache* oorza* przyczyn* neden* penyebab причин*
+        原因 起因 机理 원인""",
     "effect": """effect* effet* efecto* efeito* effett* fe consequence* consecuencia* consequencia* impact* harm
         *folge *folgen *auswirkung* gevolg* skut* etki* efek dampak последстви* 后果 影响 後果 效应 影響 영향""",
     "failure": """failure* fault* fehler fehlfunktion* ausfall defaillance* falla* fallo* falha* guasto wada wady
-        defaut* fehlerbeschreib* fehlerbild* отказ* 失效 故障 고장""",
+        go*_wrong defaut* fehlerbeschreib* fehlerbild* отказ* 失效 故障 고장""",
     "hazard": "hazard* risk risks defect* problem* issue* error* scenario weak_point* riesgo risque risco 风险",
     "key": "id key no nr n number num ref code # 序号 编号",
     "item": """item* component* part parts process* step* operation* system* subsystem* element* equipment asset
@@ -76,6 +77,7 @@ ALPHABETS = ("SOD", "BAE", "GFD", "GOD", "SPD", "SLD", "SFD", "GPD", "GPR", "GFN
 FOOTER = r"""(prepared|approved|reviewed|checked|compiled|signed|issued|created|authori[sz]ed|verified)\ (by|on)\b
     |(signatures?|sign[ -]?off|date|notes?|legend|key|(grand\ |sub)?totals?|sum|average|mean|max(imum)?|revision
     |author|version|summe|datum|unterschrift|erstellt|freigegeben|visa|firma|fecha|assinatura|legende|leyenda
+    |elabor[oó]|revis[oó]|aprob[oó]
     |编制|审核|批准|合计|备注|日期)(\ rpn)?\s*(:|：|$)
     |(erstellt|geprüft|freigegeben)\ von|(rédigé|approuvé|validé)\ par|(elaborado|aprobado|aprovado|revisado)\ por
     |page\ \d+|©|copyright\b"""
