@@ -9,9 +9,9 @@ from fmeaweb.api.schema import CONFIRM, PAGING, UPLOAD, documented, page_of
 from fmeaweb.evidence.log_file import read_log
 from fmeaweb.evidence.pareto import ParetoEntry, pareto
 from fmeaweb.evidence.rules import clear_log, import_log, make_failure_modes
+from fmeaweb.exchange.any_file import is_document
 from fmeaweb.exchange.decoding import decode
 from fmeaweb.exchange.document import LogEntry, Part, Title
-from fmeaweb.exchange.importing import is_document
 
 
 class NewLog(Part):

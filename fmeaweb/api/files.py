@@ -13,10 +13,10 @@ from fmeaweb import limits
 from fmeaweb.api.base import Endpoint, ProjectEndpoint
 from fmeaweb.api.questionnaires import ExpertEndpoint
 from fmeaweb.api.schema import CONFIRM, UPLOAD, documented
+from fmeaweb.exchange.any_file import make_choices, read_file
 from fmeaweb.exchange.document import Document
 from fmeaweb.exchange.exporting import KINDS, export
-from fmeaweb.exchange.importing import make_choices, read_file
-from fmeaweb.exchange.imports import import_into, import_project
+from fmeaweb.exchange.importing import import_into, import_project
 from fmeaweb.exchange.preview import ImportPreview, preview_of
 from fmeaweb.exchange.sheets.writing import XLSX
 from fmeaweb.exchange.snapshot import snapshot

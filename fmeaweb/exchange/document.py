@@ -11,6 +11,7 @@ from fmeaweb import limits
 FORMAT = "fmeaweb-project"
 VERSION = 1
 USUAL_WEIGHT = 1.0
+STANDARD_FACTORS = {"S": "Severity", "O": "Occurrence", "D": "Detection", "E": "Expected cost"}
 
 # PostgreSQL cannot store NUL.
 NO_NUL = r"^[^\u0000]*$"

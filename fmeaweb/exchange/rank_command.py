@@ -11,8 +11,8 @@ from engine.registry import METHODS, native_method
 from engine.results import Json
 from engine.scales import SCALES
 from fmeaweb import limits
+from fmeaweb.exchange.any_file import accepted, make_choices, read_file
 from fmeaweb.exchange.evaluating import evaluate
-from fmeaweb.exchange.importing import accepted, make_choices, read_file
 from fmeaweb.exchange.worksheet.meanings import MEANINGS
 from fmeaweb.text import printable
 

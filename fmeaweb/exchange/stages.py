@@ -9,6 +9,7 @@ from msgspec import UNSET
 from msgspec.structs import replace
 
 from engine.insight.spread import positions
+from engine.methods.action_priority import LABELS
 from engine.ranking import prepare
 from engine.ranks import rank
 from engine.registry import METHODS
@@ -16,7 +17,6 @@ from engine.results import Json
 from fmeaweb.exchange.counting import Counted, build_panel, count_answers, standing_reratings, with_reratings
 
 _AFTER = "\0after"  # no real key holds a NUL
-_PRIORITIES = {3: "H", 2: "M", 1: "L"}
 
 
 class Stages(NamedTuple):
@@ -100,9 +100,7 @@ def before_and_after(given: Counted, options: Mapping[str, Any]) -> list[Json]:
         return {
             "ratings": dict(zip(study.panel.factors, ratings[row], strict=True)),
             "rpn": round(float(scores["rpn"][row]), 9),
-            "action_priority": _PRIORITIES[int(scores["action-priority"][row])]
-            if "action-priority" in scores
-            else None,
+            "action_priority": LABELS[int(scores["action-priority"][row]) - 1] if "action-priority" in scores else None,
             "ranks": {method: found[place] for method, found in ranks[stage].items()},
             "scores": {method: float(score[row]) for method, score in scores.items()},
         }

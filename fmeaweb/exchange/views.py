@@ -11,9 +11,9 @@ from engine import InputError
 from fmeaweb import limits
 from fmeaweb.database import writing
 from fmeaweb.errors import ConflictError
+from fmeaweb.exchange.any_file import make_choices, read_file
 from fmeaweb.exchange.exporting import KINDS, export
-from fmeaweb.exchange.importing import make_choices, read_file
-from fmeaweb.exchange.imports import import_into, import_project
+from fmeaweb.exchange.importing import import_into, import_project
 from fmeaweb.exchange.models import Upload, keep_upload
 from fmeaweb.exchange.preview import ImportPreview, preview_of
 from fmeaweb.exchange.snapshot import snapshot

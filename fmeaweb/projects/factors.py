@@ -11,8 +11,6 @@ from fmeaweb.projects.models import Factor, FailureMode, Rerating
 from fmeaweb.questionnaire.models import Rating
 from fmeaweb.text import counted
 
-STANDARD_FACTORS = {"S": "Severity", "O": "Occurrence", "D": "Detection", "E": "Expected cost"}
-
 
 class Factors(KeyedList):
     name, kind, shape, limit, key_prefix = "factors", "factor", doc.Factor, limits.FACTORS, "F"

@@ -6,7 +6,7 @@ from engine.registry import METHODS
 from engine.scales import SCALES, Scale
 from fmeaweb import limits
 from fmeaweb.exchange import document as doc
-from fmeaweb.projects.factors import STANDARD_FACTORS
+from fmeaweb.exchange.document import STANDARD_FACTORS
 from fmeaweb.projects.models import Project, Role
 from fmeaweb.questionnaire.wording import default_terms
 from fmeaweb.web.forms import Paragraph, PerFactor, weight_field

@@ -1,7 +1,7 @@
 import csv
 import io
 
-from fmeaweb.exchange.importing import accepted, read_file
+from fmeaweb.exchange.any_file import accepted, read_file
 from fmeaweb.exchange.tables import pooled_stages
 from fmeaweb.exchange.worksheet.reading import Choices
 from tests.cases import DATA

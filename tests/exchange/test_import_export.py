@@ -82,6 +82,19 @@ def test_what_a_project_cannot_take_from_a_document_is_named(owner):
     assert "importance would be left out" in owner("POST", f"{owner.create()}imports/", document, 409)["detail"]
 
 
+@pytest.mark.parametrize(
+    "ratings", [{}, {"E1": {"M1": [5]}}, {"E1": {"M1": [None, 5, 5]}}], ids=["empty", "gaps", "skips"]
+)
+def test_a_project_with_nothing_to_rank_exports_too(owner, ratings):
+    project = owner.create(small_document(ratings))
+    again = imported(owner, owner("GET", f"{project}export/workbook/"))
+    assert owner("GET", f"{again}export/") == owner("GET", f"{project}export/")
+    for kind in ("worksheet", "answers"):
+        assert "Severity (S)" in owner("GET", f"{project}export/{kind}/?anonymous=true").decode()
+    for page in ("actions/", "evidence/", "history/", "before-after/", "report/"):
+        assert "Pump" in owner.page(project + page)
+
+
 def test_a_workbook_holds_the_ranks_the_working_and_a_chart(owner):
     data = owner("GET", f"{owner.create()}export/workbook/")
     book = openpyxl.load_workbook(io.BytesIO(data))

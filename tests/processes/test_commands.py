@@ -43,6 +43,15 @@ def test_rank_refuses_bad_input_with_the_reason(tmp_path, content, reason):
     assert reason in done.stderr
 
 
+def test_rank_reads_a_worksheet_with_its_choices_and_doubts(tmp_path):
+    sheet = b"Failure mode,S,O,D,Other\nLeak,4,2,5,1\nJam,3,x,3,2\nWear,2,2,2,5"
+    flags = "--json", "--stability", "--method=rpn", "--scale=1-5", "--column=E=detection"
+    result = json.loads(rank(tmp_path, sheet, *flags, name="sheet.csv").stdout)
+    assert (column(result["methods"]["rpn"], "score"), result["unranked"]) == ([8, 20], ["M2"])
+    assert result["notices"][0]["message"].startswith("C3: “x” is no rating on the 1-5 scale")
+    assert [row["worst"] for row in result["methods"]["rpn"]["stability"]] == [1, 2]
+
+
 def test_the_engine_and_the_rank_command_load_no_django():
     code = "import sys, engine, fmeaweb.exchange.rank_command; sys.exit('django' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -8,6 +8,8 @@ from fmeaweb import limits
 from fmeaweb.exchange import document as doc
 from fmeaweb.exchange.worksheet.columns import Column, expert_label
 
+USUAL_FACTORS = tuple(doc.Factor(key, doc.STANDARD_FACTORS[key]) for key in "SOD")
+
 _FACTOR_WORDS = {"S": "severity", "O": "occurrence", "D": "detection", "E": "cost"}
 _ROLE_WORDS = {"name": "failure-mode", "taken": "action-taken"}
 _ONE_COLUMN = ("key", "name", "expert", "owner", "due", "status", "rpn")
@@ -115,7 +117,7 @@ def _label_experts(columns: list[Column]) -> None:
 
 def factors_of(columns: list[Column], known: list[doc.Factor]) -> dict[str, doc.Factor]:
     """In the order S, O, D, E, then as they stand."""
-    names = {"S": "Severity", "O": "Occurrence", "D": "Detection", "E": "Expected cost"}
+    names = doc.STANDARD_FACTORS
     found = {}
     for column in columns:
         if column.role == "rating":

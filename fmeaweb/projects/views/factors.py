@@ -2,7 +2,8 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from fmeaweb.projects.factors import STANDARD_FACTORS, Factors
+from fmeaweb.exchange.document import STANDARD_FACTORS
+from fmeaweb.projects.factors import Factors
 from fmeaweb.projects.forms import FactorForm, WordingForm
 from fmeaweb.projects.models import Role
 from fmeaweb.projects.views.editing import edit_row
