@@ -91,8 +91,10 @@ def sweep_chart(stored: Stored, method: str, sweep: Json) -> Chart:
         caption = f"“{stored.mode(change['leader']).name}” overtakes “{leader}” just {side} {change['at']:.3f}."
     if sweep["weighted_form"]:
         caption += " In the weighted form."
-    first, *rest = sweep["ranks"]
-    keys = [first, *sorted(rest, key=lambda key: min(sweep["ranks"][key]) > 1)][:MOST_LINES]
+    # The present leaders, and up to three that lead somewhere. At the very ends, many merely tie.
+    followed = list(sweep["ranks"])
+    rising = [key for key in followed if 1 in sweep["ranks"][key][1:-1] or (change and key == change["leader"])]
+    keys = list(dict.fromkeys([*followed[: MOST_LINES - 3], *rising, *followed]))[:MOST_LINES]
     lines = [Line(_label(stored, key), sweep["ranks"][key]) for key in sweep["ranks"] if key in keys]
     ticks = [f"{value:.2g}" if place % (len(values) // 5) == 0 else "" for place, value in enumerate(values)]
     return rank_chart(title, caption, lines, ticks, marks)

@@ -90,7 +90,9 @@ def _coverage(stored: Stored) -> list[str]:
     said = [f"{general['answered']} of {counted(general['invited'], 'expert')} answered."]
     if rerated := general["rerated"]:
         again = f"{counted(len(rerated), 'failure mode')} {'has' if len(rerated) == 1 else 'have'} been rated again"
-        said.insert(0, f"{again} after actions, and the RPN of {sum(rerated.values()):,} fell.")
+        fell = sum(rerated.values())
+        outcome = "fell" if fell == len(rerated) else f"fell for {fell:,} of them" if fell else "did not fall"
+        said.insert(0, f"{again} after actions, and the RPN {outcome}.")
     if unranked := general["unranked"]:
         verb = "is" if len(unranked) == 1 else "are"
         said.insert(0, f"{_names(stored, unranked)} {verb} not ranked, because some factor has no answer.")

@@ -26,7 +26,7 @@ def test_from_a_ranking_through_an_action_to_the_lower_risk(site, analyst):
     expect(analyst.locator("#before-after tbody td")).to_have_text(cells)
     analyst.get_by_role("link", name="Overview").click()
     expect(ranked_names(analyst)).to_have_text(["Failure M1", "Failure M2", "Failure M3"])
-    expect(analyst.locator("#summary")).to_contain_text("rated again after actions, and the RPN of 1 fell")
+    expect(analyst.locator("#summary")).to_contain_text("rated again after actions, and the RPN fell.")
     analyst.get_by_role("link", name="Report").click()
     expect(analyst.locator("#actions")).to_contain_text("Fit a sensor")
 

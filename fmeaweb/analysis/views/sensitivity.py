@@ -75,6 +75,7 @@ def sensitivity(board: Dashboard) -> Json:
                 "lines": [(key, ranks) for key, ranks in sweep["ranks"].items()][:12],
             }
             for sweep in sweeps or ()
+            if len(sweep["ranks"]) > 1
         ],
     }
 
