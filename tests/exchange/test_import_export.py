@@ -178,3 +178,11 @@ def test_a_questionnaire_workbook_imports_as_that_experts_answers(owner):
         (2, None, "Rare"),
     ]
     assert (own["submitted"], own["importance"][0]["value"], own["comparisons"][0]["more"]) == (True, "VH", "O")
+
+
+def test_an_expert_uploads_their_workbook_on_its_page(owner, client):
+    project = owner.create(small_document({"E1": {"M1": []}}))
+    page = f"/q/{owner.rows(f'{project}experts/')[0]['token']}/workbook/"
+    filled = edited(client.get(f"{page}?download").content, "Ratings", G5=7, H5="Remote", I5="3")
+    assert "Saved and submitted: 3 answers" in client.post(page, {"file": io.BytesIO(filled)}).text
+    assert owner.scores(project) == {"M1": 42}
