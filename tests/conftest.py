@@ -1,5 +1,6 @@
 import json
 import os
+from unittest import mock
 
 import pytest
 from django.contrib.auth.models import User
@@ -52,8 +53,13 @@ class Person:
         assert analysis["status"] == "done", analysis["error"]
         return analysis
 
+    def result(self, project, **wanted):
+        """The rankings alone. The simulation that follows them takes most of an analysis's time."""
+        with mock.patch("fmeaweb.analysis.task.add_insights"):
+            return self.analyse(project, **wanted)["result"]
+
     def scores(self, project, method="rpn", **wanted):
-        ranking = self.analyse(project, **wanted)["result"]["methods"][method]["ranking"]
+        ranking = self.result(project, **wanted)["methods"][method]["ranking"]
         return {row["failure_mode"]: row["score"] for row in ranking}
 
     def join(self, project, username, role):

@@ -9,7 +9,7 @@ ACTION = {"failure_mode": "M2", "title": "Add a sensor"}
 
 
 def compared(person, project, **wanted):
-    return {row["failure_mode"]: row for row in person.analyse(project, **wanted)["result"].get("before_after", ())}
+    return {row["failure_mode"]: row for row in person.result(project, **wanted).get("before_after", ())}
 
 
 def test_actions_are_checked_and_overdue_ones_marked(owner):

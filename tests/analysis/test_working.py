@@ -10,7 +10,7 @@ from tests.conftest import run_queued_jobs
 @pytest.mark.parametrize("name", ["turbine", "canal", "geothermal", "excavator"])
 def test_the_page_shows_every_step_of_every_method(owner, name):
     project = owner.create(case(name))
-    for key, method in owner.analyse(project)["result"]["methods"].items():
+    for key, method in owner.result(project)["methods"].items():
         if "skipped" not in method:
             page = owner.page(f"{project}working/?method={key}")
             assert all(step["title"] in page for step in method["steps"])

@@ -20,7 +20,7 @@ def through_the_questionnaires(owner, name, method):
         }
         owner("PATCH", f"questionnaires/{expert['token']}/", own)
         owner("POST", f"questionnaires/{expert['token']}/submit/")
-    return owner.analyse(project)["result"]["methods"][method]
+    return owner.result(project)["methods"][method]
 
 
 def test_turbine(owner):

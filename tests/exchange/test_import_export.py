@@ -16,7 +16,7 @@ def imported(person, data, query=""):
 
 
 def ranks(person, project):
-    methods = person.analyse(project)["result"]["methods"]
+    methods = person.result(project)["methods"]
     return {key: {row["name"]: row["rank"] for row in method.get("ranking", ())} for key, method in methods.items()}
 
 

@@ -1,5 +1,6 @@
 import json
 import random
+from functools import cache
 
 import pytest
 
@@ -40,10 +41,15 @@ def test_the_sample_worksheets_read_as_expected(name):
     check((WORKSHEETS / name).read_bytes(), EXPECTED[name])
 
 
+@cache
+def sample_sheet(name):
+    return open_sheets((WORKSHEETS / name).read_bytes(), header_score)[-1]
+
+
 @pytest.mark.parametrize("kind", FORMATS)
 @pytest.mark.parametrize("name", EXPECTED)
 def test_and_so_they_do_in_the_other_formats(name, kind):
-    sheet = open_sheets((WORKSHEETS / name).read_bytes(), header_score)[-1]
+    sheet = sample_sheet(name)
     check(saved(sheet.rows, kind, sheet.merged), EXPECTED[name])
 
 

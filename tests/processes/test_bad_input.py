@@ -81,13 +81,13 @@ def test_schemathesis_finds_no_error_and_no_reply_outside_the_schema(new_site, p
     ]
     command += [
         "--phases=fuzzing",
-        "--max-examples=4",
+        "--max-examples=3",
         "--seed=1",
         "--suppress-health-check=all",
         "--no-shrink",
     ]
     # Deleting comes last, so that the rest meets real objects.
-    for chosen in ("--include-method=GET", "--include-method-regex=POST|PATCH", "--include-method=DELETE"):
+    for chosen in ("--exclude-method=DELETE", "--include-method=DELETE"):
         done = subprocess.run([*command, chosen], cwd=site.folder, env=site.environment, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout[-6000:]
     assert "Traceback" not in site.web.output

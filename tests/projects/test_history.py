@@ -75,7 +75,7 @@ def test_the_whole_project_comes_back_from_export_and_import(owner, project):
     ]
     for copy in copies:
         assert owner("GET", f"projects/{copy['id']}/export/") == document
-        assert owner.analyse(f"projects/{copy['id']}/")["result"] == owner.analyse(project)["result"]
+        assert owner.result(f"projects/{copy['id']}/") == owner.result(project)
 
 
 def test_a_copy_starts_afresh_with_new_links_and_deleting_asks_first(owner, project):
