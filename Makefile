@@ -12,7 +12,7 @@ run: $(VENV)/.installed
 test: $(VENV)/.installed-dev
 	$(PYTEST) $(ARGS)
 
-# Every test that uses the default database again, on a PostgreSQL of its own.
+# The tests that depend on the database again, on a PostgreSQL of its own. ARGS="-m ''" runs all.
 test-postgres: $(VENV)/.installed-dev
 	$(BIN)/python -m tests.services $(PYTEST) -m database $(ARGS)
 

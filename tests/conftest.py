@@ -92,6 +92,10 @@ def run_queued_jobs():
 def pytest_collection_modifyitems(items):
     for item in items:
         used = set(item.fixturenames)
+        # These check the pages' scripts and looks, which no database changes, and CI has ten minutes.
+        looks = item.path.parent.name == "browser" and item.path.stem in ("test_questionnaire", "test_dashboard")
+        if looks and not item.name.startswith("test_two_"):
+            continue
         if used & {"db", "site", "new_site"} and not used & {"postgres", "sqlite_site"}:
             item.add_marker("database")
 
