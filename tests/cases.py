@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 
 import engine
-from fmeaweb.exchange.counting import build_panel, count_answers
-from fmeaweb.exchange.validation import read_document
+from fmeaweb.document.panel import build_panel
+from fmeaweb.document.validation import read_document
+from fmeaweb.document.which_count import count_answers
 
 DATA = Path(__file__).parent / "data"
 

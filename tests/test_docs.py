@@ -4,8 +4,8 @@ import subprocess
 from pathlib import Path
 
 from engine import METHODS
-from fmeaweb.exchange import document
-from fmeaweb.exchange.validation import read_document
+from fmeaweb.document import schema
+from fmeaweb.document.validation import read_document
 from tests.services import require
 
 ROOT = Path(__file__).parents[1]
@@ -32,7 +32,7 @@ def test_the_api_example_prints_what_the_page_says(site):
 def test_the_document_example_is_valid_and_every_field_is_described():
     assert read_document(example("import-export.md", "json").encode(), is_file=True).name == "Pump"
     text = (DOCS / "import-export.md").read_text()
-    parts = [part for part in document.Part.__subclasses__() if part.__module__ == document.__name__]
+    parts = [part for part in schema.Part.__subclasses__() if part.__module__ == schema.__name__]
     assert [name for part in parts for name in part.__struct_fields__ if f"`{name}`" not in text] == []
 
 

@@ -14,9 +14,9 @@ from msgspec import Meta
 from fmeaweb.accounts.models import Invitation
 from fmeaweb.accounts.tokens import ID_LENGTH, signed
 from fmeaweb.database import writing
+from fmeaweb.document import schema as doc
+from fmeaweb.document.validation import check_email
 from fmeaweb.errors import ConflictError
-from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.validation import check_email
 from fmeaweb.jobs.dispatch import dispatcher
 from fmeaweb.mail.inviting import can_send_mail
 from fmeaweb.mail.models import Mail

@@ -8,8 +8,8 @@ from django.utils import timezone
 
 from engine import InputError
 from fmeaweb.database import writing
-from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.validation import check_email
+from fmeaweb.document import schema as doc
+from fmeaweb.document.validation import check_email
 from fmeaweb.jobs.dispatch import dispatcher
 from fmeaweb.mail.models import Mail
 

@@ -3,10 +3,10 @@ from typing import Any, get_args
 from django import forms
 
 from fmeaweb import limits
-from fmeaweb.exchange import document as doc
+from fmeaweb.document import schema as doc
+from fmeaweb.document.wording import asked_factor
 from fmeaweb.projects.factors import Factors
 from fmeaweb.projects.models import Project
-from fmeaweb.questionnaire.wording import asked_factor
 from fmeaweb.text import answer
 from fmeaweb.web.forms import DateField, Paragraph
 from fmeaweb.web.tags import unslug

@@ -6,9 +6,9 @@ from engine import InputError
 from fmeaweb import limits
 from fmeaweb.analysis.reading import Stored
 from fmeaweb.analysis.requests import schedule_analysis
-from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.decoding import plain
-from fmeaweb.exchange.validation import check_action, check_rerating
+from fmeaweb.document import schema as doc
+from fmeaweb.document.decoding import plain
+from fmeaweb.document.validation import check_action, check_rerating
 from fmeaweb.projects.lists import Data, ProjectList
 from fmeaweb.projects.models import Action, Project
 from fmeaweb.questionnaire.responses import current_round

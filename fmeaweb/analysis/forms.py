@@ -6,7 +6,7 @@ from django import forms
 
 from engine.options import Option
 from engine.study import Method
-from fmeaweb.exchange.document import Settings
+from fmeaweb.document.schema import Settings
 from fmeaweb.web.forms import PerFactor
 
 

@@ -15,7 +15,8 @@ from engine.results import Json
 from engine.study import Study
 from fmeaweb.analysis.models import Analysis
 from fmeaweb.analysis.parts import pack, save_parts
-from fmeaweb.exchange.counting import Counted, build_panel, count_answers
+from fmeaweb.document.panel import build_panel
+from fmeaweb.document.which_count import Counted, count_answers
 
 ROWS_A_PART = 100
 

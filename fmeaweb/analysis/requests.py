@@ -8,8 +8,8 @@ from msgspec import Meta
 
 from engine import InputError
 from fmeaweb.analysis.models import Analysis
-from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.validation import check_options
+from fmeaweb.document import schema as doc
+from fmeaweb.document.validation import check_options
 from fmeaweb.jobs.dispatch import dispatcher
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.history import Actor

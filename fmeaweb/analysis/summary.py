@@ -7,7 +7,7 @@ from engine.numeric import ratio, round_half_up
 from engine.panel import Panel
 from engine.results import Json
 from engine.study import Study
-from fmeaweb.exchange.counting import Counted
+from fmeaweb.document.which_count import Counted
 
 TOP_SEVERITY_FROM = 0.85  # of the scale's length: 9 and 10 of ten, A of five grades
 

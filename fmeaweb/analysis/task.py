@@ -14,10 +14,11 @@ from fmeaweb.analysis.models import Analysis
 from fmeaweb.analysis.parts import pack, pack_panel, raw_part, save_parts
 from fmeaweb.analysis.summary import summarise
 from fmeaweb.database import consistent_read, writing
-from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.counting import build_panel, count_answers, present_state
+from fmeaweb.document import schema as doc
+from fmeaweb.document.before_after import before_and_after
+from fmeaweb.document.panel import build_panel
+from fmeaweb.document.which_count import count_answers, present_state
 from fmeaweb.exchange.snapshot import snapshot
-from fmeaweb.exchange.stages import before_and_after
 from fmeaweb.jobs.models import JobError
 
 

@@ -14,8 +14,8 @@ from fmeaweb.analysis.requests import AnalysisRequest, request_analysis
 from fmeaweb.api.base import Endpoint, ProjectEndpoint
 from fmeaweb.api.result_shapes import MethodInfo, MethodOption, Result, Steps
 from fmeaweb.api.schema import PAGING, documented, page_of
+from fmeaweb.document.schema import MethodOptions
 from fmeaweb.errors import ConflictError
-from fmeaweb.exchange.document import MethodOptions
 
 
 class AnalysisState(msgspec.Struct):

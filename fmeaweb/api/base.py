@@ -13,7 +13,7 @@ from rest_framework.views import APIView
 
 from engine import InputError
 from fmeaweb import limits
-from fmeaweb.exchange.decoding import decode
+from fmeaweb.document.decoding import decode
 from fmeaweb.projects.access import membership
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Member, Project, Role

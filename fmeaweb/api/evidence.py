@@ -6,12 +6,12 @@ from rest_framework.response import Response
 from engine import InputError
 from fmeaweb.api.base import ProjectEndpoint
 from fmeaweb.api.schema import CONFIRM, PAGING, UPLOAD, documented, page_of
-from fmeaweb.evidence.log_file import read_log
+from fmeaweb.document.decoding import decode
+from fmeaweb.document.schema import LogEntry, Part, Title
 from fmeaweb.evidence.pareto import ParetoEntry, pareto
 from fmeaweb.evidence.rules import clear_log, import_log, make_failure_modes
-from fmeaweb.exchange.any_file import is_document
-from fmeaweb.exchange.decoding import decode
-from fmeaweb.exchange.document import LogEntry, Part, Title
+from fmeaweb.formats.any_file import is_document
+from fmeaweb.formats.failure_log import read_log
 
 
 class NewLog(Part):

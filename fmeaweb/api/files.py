@@ -13,20 +13,21 @@ from fmeaweb import limits
 from fmeaweb.api.base import Endpoint, ProjectEndpoint
 from fmeaweb.api.questionnaires import ExpertEndpoint
 from fmeaweb.api.schema import CONFIRM, UPLOAD, documented
-from fmeaweb.exchange.any_file import make_choices, read_file
-from fmeaweb.exchange.document import Document
-from fmeaweb.exchange.exporting import KINDS, export
+from fmeaweb.document.schema import Document
+from fmeaweb.exchange.exporting import export
 from fmeaweb.exchange.importing import import_into, import_project
-from fmeaweb.exchange.preview import ImportPreview, preview_of
-from fmeaweb.exchange.sheets.writing import XLSX
 from fmeaweb.exchange.snapshot import snapshot
-from fmeaweb.exchange.worksheet.meanings import MEANINGS
-from fmeaweb.exchange.worksheet.reading import Reading
+from fmeaweb.formats.any_file import make_choices, read_file
+from fmeaweb.formats.exports import EXPORTS
+from fmeaweb.formats.preview import ImportPreview, preview_of
+from fmeaweb.formats.sheets.writing import XLSX
+from fmeaweb.formats.worksheet.meanings import MEANINGS
+from fmeaweb.formats.worksheet.reading import Reading
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Role
 from fmeaweb.questionnaire.responses import actor_of
-from fmeaweb.questionnaire.workbook import blank_workbook, import_workbook
 from fmeaweb.web.pages import download
+from fmeaweb.workflows.offline_answers import blank_workbook, import_workbook
 
 ANONYMOUS = OpenApiParameter("anonymous", bool, description="Leave out all that identifies an expert.")
 CHOICES = (
@@ -90,7 +91,7 @@ class ExportFile(ProjectEndpoint):
         "Export a workbook or CSV",
         Document,
         media=[XLSX, "text/csv"],
-        parameters=[OpenApiParameter("kind", str, "path", enum=list(KINDS)), ANONYMOUS],
+        parameters=[OpenApiParameter("kind", str, "path", enum=list(EXPORTS)), ANONYMOUS],
     )
     def get(self, request: Request, project_id: int, kind: str) -> HttpResponse:
         return export(self.project, kind, self.flag("anonymous"))

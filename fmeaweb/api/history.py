@@ -7,7 +7,7 @@ from rest_framework.response import Response
 
 from fmeaweb.api.base import ProjectEndpoint
 from fmeaweb.api.schema import PAGING, documented, page_of
-from fmeaweb.exchange.decoding import convert
+from fmeaweb.document.decoding import convert
 from fmeaweb.projects.audit import HistoryEntry, HistoryFilter, entry_for, history_file, visible_events
 from fmeaweb.projects.history import KINDS
 

@@ -17,8 +17,8 @@ from fmeaweb.analysis.what_if import rankings_under
 from fmeaweb.api.analyses import AnalysisEndpoint
 from fmeaweb.api.result_shapes import RankedFailureMode
 from fmeaweb.api.schema import documented
+from fmeaweb.document.schema import Key, Part, Weight
 from fmeaweb.errors import ConflictError
-from fmeaweb.exchange.document import Key, Part, Weight
 from fmeaweb.projects.models import Role
 
 METHOD = OpenApiParameter("method", str, description="The leading method by default.")

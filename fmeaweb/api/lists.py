@@ -10,8 +10,8 @@ from rest_framework.response import Response
 
 from fmeaweb.api.base import ProjectEndpoint
 from fmeaweb.api.schema import CONFIRM, PAGING, documented, optional, page_of, stored
-from fmeaweb.exchange.decoding import convert
-from fmeaweb.exchange.validation import within
+from fmeaweb.document.decoding import convert
+from fmeaweb.document.validation import within
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.lists import KeyedList, ProjectList
 from fmeaweb.projects.models import Role

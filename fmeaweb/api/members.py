@@ -7,7 +7,7 @@ from rest_framework.response import Response
 
 from fmeaweb.api.base import ProjectEndpoint
 from fmeaweb.api.schema import PAGING, documented, page_of
-from fmeaweb.exchange.document import NO_CONTROLS, Part
+from fmeaweb.document.schema import NO_CONTROLS, Part
 from fmeaweb.projects.members import add_member, change_role, remove_member
 from fmeaweb.projects.models import Member, Role
 

@@ -8,10 +8,10 @@ from engine import InputError
 from fmeaweb import limits
 from fmeaweb.api.base import Endpoint, ProjectEndpoint
 from fmeaweb.api.schema import CONFIRM, PAGING, documented, optional, page_of, stored
-from fmeaweb.exchange.decoding import plain
-from fmeaweb.exchange.document import Document
+from fmeaweb.document.decoding import plain
+from fmeaweb.document.schema import Document
+from fmeaweb.document.validation import read_document
 from fmeaweb.exchange.store import create_project
-from fmeaweb.exchange.validation import read_document
 from fmeaweb.projects.access import editing, require_role
 from fmeaweb.projects.copying import ProjectCopy, copy_project
 from fmeaweb.projects.editing import ProjectFields, change_project, delete_project, set_archived

@@ -11,13 +11,13 @@ from rest_framework.response import Response
 from fmeaweb import limits
 from fmeaweb.api.base import Endpoint
 from fmeaweb.api.schema import documented
-from fmeaweb.exchange.decoding import decode
-from fmeaweb.exchange.document import Part, RoundNumber
+from fmeaweb.document.decoding import decode
+from fmeaweb.document.questionnaire import AnswerChanges, Questionnaire, SavedAnswers
+from fmeaweb.document.schema import Part, RoundNumber
 from fmeaweb.questionnaire.links import expert_of
 from fmeaweb.questionnaire.questions import questionnaire_of
 from fmeaweb.questionnaire.responses import actor_of, reopen, submit
 from fmeaweb.questionnaire.saving import save_answers
-from fmeaweb.questionnaire.shapes import AnswerChanges, Questionnaire, SavedAnswers
 
 
 class Submission(Part):

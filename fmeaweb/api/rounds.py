@@ -6,15 +6,15 @@ from rest_framework.response import Response
 
 from fmeaweb.api.base import ProjectEndpoint
 from fmeaweb.api.schema import CONFIRM, PAGING, documented, page_of, stored
+from fmeaweb.document import schema as doc
+from fmeaweb.document.decoding import plain
+from fmeaweb.document.questionnaire import Questionnaire
 from fmeaweb.errors import require_confirmation
-from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.decoding import plain
 from fmeaweb.exchange.snapshot import round_part
 from fmeaweb.projects.models import Role
 from fmeaweb.questionnaire.models import Round
 from fmeaweb.questionnaire.questions import questionnaire_of
 from fmeaweb.questionnaire.rounds import NewRound, open_next_round, set_closed, unsubmitted_work
-from fmeaweb.questionnaire.shapes import Questionnaire
 
 StoredRound = stored(doc.Round, closed=bool, submitted=int)
 

@@ -10,7 +10,7 @@ from fmeaweb.accounts.models import ApiToken
 from fmeaweb.accounts.tokens import issue_token
 from fmeaweb.api.base import Endpoint
 from fmeaweb.api.schema import PAGING, documented, page_of
-from fmeaweb.exchange.document import NO_CONTROLS, Part
+from fmeaweb.document.schema import NO_CONTROLS, Part
 
 
 class NewToken(Part):

@@ -2,9 +2,9 @@ from collections.abc import Sequence
 
 from engine import InputError
 from fmeaweb import limits
+from fmeaweb.document import schema as doc
 from fmeaweb.errors import ConflictError, require_confirmation
 from fmeaweb.evidence.pareto import pareto
-from fmeaweb.exchange import document as doc
 from fmeaweb.exchange.store import store_log
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.failure_modes import FailureModes

@@ -5,9 +5,9 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from fmeaweb.evidence.log_file import read_log
 from fmeaweb.evidence.pareto import pareto
 from fmeaweb.evidence.rules import clear_log, import_log, make_failure_modes
+from fmeaweb.formats.failure_log import read_log
 from fmeaweb.projects.models import Role
 from fmeaweb.text import counted
 from fmeaweb.web import pages

@@ -2,8 +2,8 @@
 
 from importlib.resources import files
 
-from fmeaweb.exchange.document import Document
-from fmeaweb.exchange.validation import read_document
+from fmeaweb.document.schema import Document
+from fmeaweb.document.validation import read_document
 
 NAMES = ("turbine", "canal", "geothermal", "excavator")
 

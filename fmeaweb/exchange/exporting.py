@@ -1,82 +1,29 @@
 """The files that a project can be saved as."""
 
-from collections.abc import Callable
-from typing import NamedTuple
-
-import msgspec
 from django.http import Http404, HttpResponse
 
 from engine.results import Json
 from fmeaweb.analysis.models import Analysis
 from fmeaweb.analysis.reading import Stored
 from fmeaweb.database import consistent_read
-from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.anonymous import anonymous
-from fmeaweb.exchange.evaluating import evaluate
-from fmeaweb.exchange.sheets.delimited import CSV, csv_lines
-from fmeaweb.exchange.sheets.writing import XLSX
+from fmeaweb.document.anonymous import anonymous
+from fmeaweb.document.ranking import rank_document
 from fmeaweb.exchange.snapshot import snapshot
-from fmeaweb.exchange.tables import answer_rows
-from fmeaweb.exchange.workbook import ranked_worksheet, workbook
+from fmeaweb.formats.exports import EXPORTS
 from fmeaweb.projects.models import Project
 from fmeaweb.web.pages import download
 
 
-class Kind(NamedTuple):
-    title: str
-    about: str
-    extension: str
-    media_type: str
-    has_result: bool
-    write: Callable[[doc.Document, Json], bytes | str]
-
-
-KINDS = {
-    "workbook": Kind(
-        "Excel workbook",
-        "The worksheet with its ranks, every method's working, actions, answers and a chart. It imports back whole.",
-        "xlsx",
-        XLSX,
-        True,
-        workbook,
-    ),
-    "worksheet": Kind(
-        "Worksheet as CSV",
-        "A row for each failure mode, with its pooled ratings, rank and actions.",
-        "csv",
-        CSV,
-        True,
-        lambda document, result: "".join(csv_lines(ranked_worksheet(document, result))),
-    ),
-    "answers": Kind(
-        "Answers as CSV",
-        "A row for each expert and failure mode, with the ratings that count.",
-        "answers.csv",
-        CSV,
-        False,
-        lambda document, _: "".join(csv_lines(answer_rows(document, every_round=False))),
-    ),
-    "document": Kind(
-        "Project document",
-        "Everything but the members, analyses and history, as JSON for programs and for safe keeping.",
-        "json",
-        "application/json",
-        False,
-        lambda document, _: msgspec.json.encode(document),
-    ),
-}
-
-
 def export(project: Project, kind: str, without_names: bool) -> HttpResponse:
-    if kind not in KINDS:
+    if kind not in EXPORTS:
         raise Http404
-    wanted = KINDS[kind]
+    wanted = EXPORTS[kind]
     with consistent_read():
         document = snapshot(project)
         stored = _stored_result(project, without_names) if wanted.has_result else {}
     shown = anonymous(document) if without_names else document
     if stored is None:
-        stored = evaluate(shown)
+        stored = rank_document(shown)
     return download(wanted.write(shown, stored), project.name, wanted.extension, wanted.media_type)
 
 

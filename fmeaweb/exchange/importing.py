@@ -7,15 +7,15 @@ from django.utils import timezone
 
 from fmeaweb.analysis.requests import request_analysis, schedule_analysis
 from fmeaweb.database import writing
+from fmeaweb.document import schema as doc
+from fmeaweb.document.decoding import plain
+from fmeaweb.document.merging import Changes, changes_for, merged
+from fmeaweb.document.validation import validate
 from fmeaweb.errors import require_confirmation
-from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.any_file import accepted
-from fmeaweb.exchange.decoding import plain
-from fmeaweb.exchange.merging import Changes, changes_for, merged
 from fmeaweb.exchange.snapshot import snapshot
 from fmeaweb.exchange.store import Ids, create_project, store_about_modes, store_items, store_ratings
-from fmeaweb.exchange.validation import validate
-from fmeaweb.exchange.worksheet.reading import Reading
+from fmeaweb.formats.any_file import accepted
+from fmeaweb.formats.worksheet.reading import Reading
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.history import Actor, differences, event
 from fmeaweb.projects.models import Action, Event, Expert, FailureMode, Project, Rerating

@@ -11,9 +11,9 @@ from engine.registry import METHODS, native_method
 from engine.results import Json
 from engine.scales import SCALES
 from fmeaweb import limits
-from fmeaweb.exchange.any_file import accepted, make_choices, read_file
-from fmeaweb.exchange.evaluating import evaluate
-from fmeaweb.exchange.worksheet.meanings import MEANINGS
+from fmeaweb.document.ranking import rank_document
+from fmeaweb.formats.any_file import accepted, make_choices, read_file
+from fmeaweb.formats.worksheet.meanings import MEANINGS
 from fmeaweb.text import printable
 
 
@@ -44,7 +44,7 @@ def run(arguments: list[str]) -> int:
         flags = {name: getattr(given, name) for name in ("sheet", "header_row", "scale", "encoding")}
         reading = read_file(data, given.file.name, make_choices(given.column, **flags))
         document = accepted(reading)
-        result = evaluate(document, given.method, given.stability)
+        result = rank_document(document, given.method, given.stability)
     except (OSError, engine.InputError) as error:
         reason = error.strerror if isinstance(error, OSError) else error
         print(printable(f"fmeaweb: {given.file}: {reason}"), file=sys.stderr)

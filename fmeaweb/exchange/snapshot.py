@@ -3,8 +3,8 @@
 from typing import Any
 
 from fmeaweb.database import consistent_read
-from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.decoding import convert
+from fmeaweb.document import schema as doc
+from fmeaweb.document.decoding import convert
 from fmeaweb.projects.models import Project
 from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, Round, load_value
 

@@ -7,8 +7,8 @@ from django.contrib.auth.models import User
 from django.utils import timezone
 
 from fmeaweb.database import insert_rows, writing
-from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.decoding import plain
+from fmeaweb.document import schema as doc
+from fmeaweb.document.decoding import plain
 from fmeaweb.projects.history import Actor, differences, event
 from fmeaweb.projects.models import Action, Event, Expert, Factor, FailureMode, LogEntry, Project, Rerating, Role
 from fmeaweb.questionnaire.links import new_link

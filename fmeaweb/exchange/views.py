@@ -11,14 +11,15 @@ from engine import InputError
 from fmeaweb import limits
 from fmeaweb.database import writing
 from fmeaweb.errors import ConflictError
-from fmeaweb.exchange.any_file import make_choices, read_file
-from fmeaweb.exchange.exporting import KINDS, export
+from fmeaweb.exchange.exporting import export
 from fmeaweb.exchange.importing import import_into, import_project
 from fmeaweb.exchange.models import Upload, keep_upload
-from fmeaweb.exchange.preview import ImportPreview, preview_of
 from fmeaweb.exchange.snapshot import snapshot
-from fmeaweb.exchange.worksheet.meanings import MEANINGS
-from fmeaweb.exchange.worksheet.reading import Choices, Reading
+from fmeaweb.formats.any_file import make_choices, read_file
+from fmeaweb.formats.exports import EXPORTS
+from fmeaweb.formats.preview import ImportPreview, preview_of
+from fmeaweb.formats.worksheet.meanings import MEANINGS
+from fmeaweb.formats.worksheet.reading import Choices, Reading
 from fmeaweb.projects.forms import SCALE_CHOICES
 from fmeaweb.projects.models import Project, Role
 from fmeaweb.text import counted, printable
@@ -128,7 +129,7 @@ def _store(
 
 @project_page("export", Role.ANALYST)
 def exports(request: ProjectRequest) -> HttpResponse:
-    return render(request, "exchange/export.html", {"title": "Export", "kinds": KINDS})
+    return render(request, "exchange/export.html", {"title": "Export", "kinds": EXPORTS})
 
 
 @project_page("export", Role.ANALYST)

@@ -3,9 +3,9 @@
 from django.conf import settings
 
 from engine import InputError
+from fmeaweb.document import schema as doc
+from fmeaweb.document.validation import require_known
 from fmeaweb.errors import ConflictError
-from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.validation import require_known
 from fmeaweb.jobs.dispatch import dispatcher
 from fmeaweb.mail.models import Mail
 from fmeaweb.projects.access import editing

@@ -10,8 +10,8 @@ from django.http import HttpResponseBase
 from msgspec import Struct
 
 from engine import InputError
-from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.sheets.delimited import CSV, csv_lines
+from fmeaweb.document import schema as doc
+from fmeaweb.formats.sheets.delimited import CSV, csv_lines
 from fmeaweb.projects.history import KINDS
 from fmeaweb.projects.models import Event, Member
 from fmeaweb.web.pages import download

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 from fmeaweb import limits
 from fmeaweb.analysis.requests import request_analysis
 from fmeaweb.database import writing
-from fmeaweb.exchange import document as doc
+from fmeaweb.document import schema as doc
 from fmeaweb.exchange.snapshot import snapshot
 from fmeaweb.exchange.store import create_project
 from fmeaweb.projects.history import Actor

@@ -7,10 +7,10 @@ import msgspec
 import numpy as np
 
 from engine.scales import SCALES, Scale, Value, conversion
+from fmeaweb.document import schema as doc
+from fmeaweb.document.decoding import convert, plain
+from fmeaweb.document.validation import check_options, require_text
 from fmeaweb.errors import require_confirmation
-from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.decoding import convert, plain
-from fmeaweb.exchange.validation import check_options, require_text
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.history import Actor, differences, event
 from fmeaweb.projects.models import Event, Project

@@ -1,8 +1,8 @@
 from typing import Any
 
 from fmeaweb import limits
-from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.validation import check_expert
+from fmeaweb.document import schema as doc
+from fmeaweb.document.validation import check_expert
 from fmeaweb.projects import affected
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.history import event

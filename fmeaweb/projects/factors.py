@@ -1,9 +1,9 @@
 from typing import Any
 
 from fmeaweb import limits
+from fmeaweb.document import schema as doc
+from fmeaweb.document.validation import check_factor
 from fmeaweb.errors import ConflictError
-from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.validation import check_factor
 from fmeaweb.projects import affected
 from fmeaweb.projects.history import differences, event
 from fmeaweb.projects.lists import KeyedList

@@ -5,10 +5,10 @@ from django import forms
 from engine.registry import METHODS
 from engine.scales import SCALES, Scale
 from fmeaweb import limits
-from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.document import STANDARD_FACTORS
+from fmeaweb.document import schema as doc
+from fmeaweb.document.schema import STANDARD_FACTORS
+from fmeaweb.document.wording import default_terms
 from fmeaweb.projects.models import Project, Role
-from fmeaweb.questionnaire.wording import default_terms
 from fmeaweb.web.forms import Paragraph, PerFactor, weight_field
 
 _WORDED_SCALES = {

@@ -9,9 +9,9 @@ from django.shortcuts import get_object_or_404
 
 from engine import InputError
 from fmeaweb import limits
+from fmeaweb.document.decoding import convert, plain
+from fmeaweb.document.validation import within
 from fmeaweb.errors import require_confirmation
-from fmeaweb.exchange.decoding import convert, plain
-from fmeaweb.exchange.validation import within
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.history import Actor, differences, event
 from fmeaweb.projects.models import Event, Project

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from engine.registry import native_method
 from engine.scales import SCALES, Scale
-from fmeaweb.exchange.document import Settings
+from fmeaweb.document.schema import Settings
 
 
 class Role(models.TextChoices):

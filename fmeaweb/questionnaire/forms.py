@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 
-from fmeaweb.exchange.decoding import convert
+from fmeaweb.document.decoding import convert
 from fmeaweb.questionnaire.rounds import NewRound
 from fmeaweb.web.forms import Paragraph
 

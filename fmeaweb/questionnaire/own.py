@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engine import panel
 from engine.weights.ahp import least_fitting
-from fmeaweb.questionnaire import shapes
+from fmeaweb.document import questionnaire as shapes
 from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, load_value
 
 

@@ -8,12 +8,14 @@ import numpy as np
 
 from engine.scales import AnswerBook
 from fmeaweb.database import consistent_read
+from fmeaweb.document import questionnaire as shapes
+from fmeaweb.document import wording
+from fmeaweb.document.decoding import plain
+from fmeaweb.document.schema import MODE_TEXTS
 from fmeaweb.evidence.pareto import logged_name, records
-from fmeaweb.exchange.decoding import plain
 from fmeaweb.projects.factors import Factors
-from fmeaweb.projects.failure_modes import DESCRIBING
 from fmeaweb.projects.models import Expert, FailureMode, Project
-from fmeaweb.questionnaire import own, shapes, wording
+from fmeaweb.questionnaire import own
 from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, Round, load_value
 from fmeaweb.questionnaire.responses import current_round
 from fmeaweb.questionnaire.saving import now_ms
@@ -74,7 +76,7 @@ def _asked_failure_modes(project: Project, round: Round, modes: list[FailureMode
     return [
         shapes.AskedFailureMode(
             mode.key,
-            **{field: getattr(mode, field) for field in DESCRIBING},
+            **{field: getattr(mode, field) for field in MODE_TEXTS},
             record=recorded.get(logged_name(mode), ""),
             actions=actions[mode.pk],
         )

@@ -6,11 +6,12 @@ from engine import InputError
 from engine.insight.spread import disputed_failure_modes
 from engine.ranking import prepare
 from fmeaweb import limits
+from fmeaweb.document import schema as doc
+from fmeaweb.document.panel import build_panel
+from fmeaweb.document.validation import require_known
+from fmeaweb.document.which_count import count_answers
 from fmeaweb.errors import ConflictError
-from fmeaweb.exchange import document as doc
-from fmeaweb.exchange.counting import build_panel, count_answers
 from fmeaweb.exchange.snapshot import snapshot
-from fmeaweb.exchange.validation import require_known
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.history import Actor, differences, event
 from fmeaweb.projects.models import Project

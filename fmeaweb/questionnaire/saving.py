@@ -11,11 +11,12 @@ from engine import InputError
 from engine.scales import NINE_TERM, AnswerBook
 from fmeaweb import limits
 from fmeaweb.database import insert_new, placeholders, select, values, writing
+from fmeaweb.document import questionnaire as shapes
+from fmeaweb.document.validation import check_each, check_pair, check_value, require_known, require_new
 from fmeaweb.errors import ConflictError
-from fmeaweb.exchange.validation import check_each, check_pair, check_value, require_known, require_new
 from fmeaweb.projects.history import Actor, event
 from fmeaweb.projects.models import Event, Expert, Project
-from fmeaweb.questionnaire import own, shapes
+from fmeaweb.questionnaire import own
 from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, Round, dump_value, load_value
 from fmeaweb.questionnaire.responses import open_round_for_answers
 

@@ -4,15 +4,15 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_safe
 
-from fmeaweb.exchange.sheets.writing import XLSX
+from fmeaweb.formats.sheets.writing import XLSX
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Expert, Role
 from fmeaweb.questionnaire.links import expert_of
 from fmeaweb.questionnaire.questions import questionnaire_of
 from fmeaweb.questionnaire.responses import actor_of
-from fmeaweb.questionnaire.workbook import blank_workbook, import_workbook
 from fmeaweb.web.forms import FileForm, read_upload
 from fmeaweb.web.pages import ProjectRequest, download, form_data, project_page, try_form, url
+from fmeaweb.workflows.offline_answers import blank_workbook, import_workbook
 
 
 @require_safe

@@ -1,7 +1,7 @@
 import pytest
 
 from engine import InputError
-from fmeaweb.evidence.log_file import read_log
+from fmeaweb.formats.failure_log import read_log
 
 LOG = b"""Date;Component;Count;Downtime (min)
 13/01/2026;Belt;3;90

@@ -1,9 +1,9 @@
 import csv
 import io
 
-from fmeaweb.exchange.any_file import accepted, read_file
-from fmeaweb.exchange.tables import pooled_stages
-from fmeaweb.exchange.worksheet.reading import Choices
+from fmeaweb.document.pooling import pooled_stages
+from fmeaweb.formats.any_file import accepted, read_file
+from fmeaweb.formats.worksheet.reading import Choices
 from tests.cases import DATA
 
 WORKSHEETS = DATA / "worksheets"

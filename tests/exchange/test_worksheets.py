@@ -6,9 +6,10 @@ import pytest
 
 import engine
 from engine import InputError
-from fmeaweb.exchange.counting import build_panel, count_answers
-from fmeaweb.exchange.sheets.files import open_sheets
-from fmeaweb.exchange.worksheet.headings import header_score
+from fmeaweb.document.panel import build_panel
+from fmeaweb.document.which_count import count_answers
+from fmeaweb.formats.sheets.files import open_sheets
+from fmeaweb.formats.worksheet.headings import header_score
 from tests.exchange.messy import FORMATS, messy_table, saved
 from tests.exchange.reading import WORKSHEETS, Read
 

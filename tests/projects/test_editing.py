@@ -2,7 +2,7 @@
 
 import pytest
 
-from fmeaweb.projects.failure_modes import read_pasted_list
+from fmeaweb.formats.pasted_list import read_pasted_list
 from tests.cases import small_document
 
 

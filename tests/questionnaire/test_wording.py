@@ -1,8 +1,8 @@
 import pytest
 
 from engine.scales import SCALES
-from fmeaweb.exchange.document import Factor
-from fmeaweb.questionnaire.wording import asked_factor
+from fmeaweb.document.schema import Factor
+from fmeaweb.document.wording import asked_factor
 from tests.cases import small_document
 
 

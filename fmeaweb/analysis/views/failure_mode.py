@@ -9,7 +9,7 @@ from fmeaweb.analysis.detail import failure_mode_detail
 from fmeaweb.analysis.views.before_after import compared_rows
 from fmeaweb.analysis.views.frame import Dashboard, result_page
 from fmeaweb.analysis.views.overview import rating_in_words
-from fmeaweb.questionnaire.wording import CONFIDENCE_TERMS
+from fmeaweb.document.wording import CONFIDENCE_TERMS
 from fmeaweb.text import answer
 
 

@@ -2,12 +2,12 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from fmeaweb.exchange.document import STANDARD_FACTORS
+from fmeaweb.document.schema import STANDARD_FACTORS
+from fmeaweb.document.wording import asked_factor
 from fmeaweb.projects.factors import Factors
 from fmeaweb.projects.forms import FactorForm, WordingForm
 from fmeaweb.projects.models import Role
 from fmeaweb.projects.views.editing import edit_row
-from fmeaweb.questionnaire.wording import asked_factor
 from fmeaweb.web import pages
 from fmeaweb.web.pages import ProjectRequest, project_page
 

@@ -5,7 +5,9 @@ from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from fmeaweb.projects.failure_modes import DESCRIBING, FailureModes, read_pasted_list
+from fmeaweb.document.schema import MODE_TEXTS
+from fmeaweb.formats.pasted_list import read_pasted_list
+from fmeaweb.projects.failure_modes import FailureModes
 from fmeaweb.projects.forms import FailureModeForm, PasteForm
 from fmeaweb.projects.models import Role
 from fmeaweb.projects.views.editing import edit_row
@@ -22,7 +24,7 @@ def failure_modes(request: ProjectRequest) -> HttpResponse:
         return redirect(request.path)
     rows = listing.rows()
     if search := request.GET.get("q", "").strip()[:200]:
-        rows = rows.filter(Q(*((f"{field}__icontains", search) for field in ("key", *DESCRIBING)), _connector=Q.OR))
+        rows = rows.filter(Q(*((f"{field}__icontains", search) for field in ("key", *MODE_TEXTS)), _connector=Q.OR))
     context = {"form": form, "page": pages.page_of(request, rows), "has_experts": request.project.experts.exists()}
     return render(request, "projects/failure_modes.html", context | {"search": search})
 

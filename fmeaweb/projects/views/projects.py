@@ -5,10 +5,10 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from fmeaweb.analysis.requests import refresh_analysis
-from fmeaweb.exchange.decoding import convert, plain
-from fmeaweb.exchange.document import Document
+from fmeaweb.document.decoding import convert, plain
+from fmeaweb.document.schema import Document
+from fmeaweb.document.validation import validate
 from fmeaweb.exchange.store import create_project
-from fmeaweb.exchange.validation import validate
 from fmeaweb.projects import editing
 from fmeaweb.projects.copying import ProjectCopy, copy_project
 from fmeaweb.projects.forms import CopyForm, NewProjectForm, SettingsForm

@@ -1,0 +1,153 @@
+"""What an expert sends, and what the questionnaire shows."""
+
+from typing import Annotated
+
+from msgspec import UNSET, Meta, Struct, UnsetType
+
+from fmeaweb.document.schema import Confidence, Key, Part, RoundNumber, ScaleKey, Strength, Text, Value
+
+Stamp = Annotated[
+    int, Meta(ge=1, le=2**53, description="When the answer was given, in milliseconds since 1970. Default: now.")
+]
+
+
+class RatingChange(Part):
+    """A field that is left out keeps its stored value."""
+
+    failure_mode: Key
+    factor: Key
+    value: Value | UnsetType | None = UNSET
+    confidence: Confidence | UnsetType | None = UNSET
+    comment: Text | UnsetType = UNSET
+    at: Stamp | None = None
+
+
+class ImportanceChange(Part):
+    factor: Key
+    value: Value | None
+    at: Stamp | None = None
+
+
+class ComparisonChange(Part):
+    more: Key
+    less: Key
+    strength: Strength | None
+    confidence: Confidence | None = None
+    failure_mode: Key | None = None
+    at: Stamp | None = None
+
+
+class AnswerChanges(Part):
+    ratings: list[RatingChange] = []
+    importance: list[ImportanceChange] = []
+    comparisons: list[ComparisonChange] = []
+    # If given, the answers are refused once the round or the scale is another.
+    round: RoundNumber | None = None
+    scale: ScaleKey | None = None
+
+
+class OwnRating(Struct, kw_only=True):
+    failure_mode: str
+    factor: str
+    value: Value | UnsetType | None = UNSET
+    confidence: str | None
+    comment: str
+    at: dict[str, int]
+
+
+class OwnImportance(Struct):
+    factor: str
+    value: Value | None
+    at: int
+
+
+class OwnComparison(Struct):
+    more: str
+    less: str
+    strength: float | None
+    confidence: str | None
+    failure_mode: str | None
+    at: int
+
+
+class OwnAnswers(Struct):
+    ratings: list[OwnRating]
+    importance: list[OwnImportance]
+    comparisons: list[OwnComparison]
+
+
+class Inconsistency(Struct):
+    """The comparison that fits an expert's others least, and what those imply for it."""
+
+    failure_mode: str | None
+    more: str
+    less: str
+    implied_strength: float
+
+
+class SavedAnswers(OwnAnswers):
+    """The answers that the request named, as they now stand."""
+
+    inconsistencies: list[Inconsistency] | None
+    server_time: int
+
+
+class Term(Struct):
+    term: str
+    label: str
+    guidance: str = ""
+
+
+class AskedFactor(Struct):
+    key: str
+    name: str
+    question: str
+    hint: str
+    terms: list[Term]
+
+
+class AskedFailureMode(Struct):
+    key: str
+    name: str
+    item: str
+    cause: str
+    effect: str
+    controls: str
+    record: str = ""
+    actions: list[str] = []
+
+
+class PanelView(Struct):
+    """How at least three other experts last answered one cell."""
+
+    failure_mode: str
+    factor: str
+    count: int
+    shares: dict[str, float]
+    comments: list[str]
+
+
+class EarlierAnswers(OwnAnswers):
+    unsubmitted: list[OwnRating]  # drafts of a closed round, which count only if given again
+
+
+class Questionnaire(OwnAnswers):
+    project: str
+    description: str
+    expert: str
+    scale: str
+    round: int
+    after_action: bool
+    note: str
+    open: bool
+    submitted: bool
+    ask: dict[str, bool]
+    factors: list[AskedFactor]
+    failure_modes: list[AskedFailureMode]
+    confidence_terms: list[Term]
+    importance_terms: list[Term]
+    strength_terms: list[Term]
+    earlier: EarlierAnswers
+    panel: list[PanelView]
+    inconsistencies: list[Inconsistency]
+    server_time: int

@@ -1,0 +1,202 @@
+"""The project document: the one form in which a project is imported, exported and analysed."""
+
+import datetime as dt
+from typing import Annotated, Literal
+
+from msgspec import UNSET, Meta, Struct, UnsetType, field
+
+from engine.options import LARGEST_WEIGHT
+from fmeaweb import limits
+
+FORMAT = "fmeaweb-project"
+VERSION = 1
+USUAL_WEIGHT = 1.0
+TEAM = "Team"  # the one expert of a worksheet that names none
+STANDARD_FACTORS = {"S": "Severity", "O": "Occurrence", "D": "Detection", "E": "Expected cost"}
+
+# PostgreSQL cannot store NUL.
+NO_NUL = r"^[^\u0000]*$"
+NO_CONTROLS = r"^[^\u0000-\u001f]*$"
+
+Key = Annotated[str, Meta(min_length=1, max_length=limits.KEY_LENGTH, pattern=NO_CONTROLS)]
+Name = Annotated[str, Meta(max_length=limits.NAME_LENGTH, pattern=NO_NUL)]
+Title = Annotated[str, Meta(min_length=1, max_length=limits.NAME_LENGTH, pattern=NO_NUL)]
+Text = Annotated[str, Meta(max_length=limits.TEXT_LENGTH, pattern=NO_NUL)]
+Email = Annotated[str, Meta(max_length=254, pattern=NO_CONTROLS)]
+Weight = Annotated[float, Meta(ge=0, le=LARGEST_WEIGHT)]
+Strength = Annotated[int, Meta(ge=1, le=9)] | Annotated[float, Meta(ge=1, le=9)]
+RoundNumber = Annotated[int, Meta(ge=1, le=limits.ROUNDS)]
+TopK = Annotated[int, Meta(ge=1, le=limits.FAILURE_MODES)]
+Moment = Annotated[dt.datetime, Meta(tz=True)]
+Value = int | float | str | dict[str, float]
+Confidence = Literal["VL", "L", "ML", "M", "MH", "H", "VH"]
+ScaleKey = Literal[
+    "1-10", "1-9", "1-8", "1-7", "1-6", "1-5", "1-4", "1-3", "nine-term", "seven-term", "five-grade"
+]  # fmt: skip
+ActionKind = Literal["preventive", "detective"]
+ActionStatus = Literal["open", "in-progress", "done", "dropped"]
+MethodOptions = dict[str, dict[str, bool | int | float | str | list[str] | dict[str, float] | None]]
+
+
+class Part(Struct, forbid_unknown_fields=True, omit_defaults=True, gc=False):
+    pass
+
+
+class TermWording(Part):
+    label: Name = ""
+    guidance: Text = ""
+
+
+class Factor(Part):
+    key: Key
+    name: Name = ""
+    weight: Weight | None = None
+    question: Text = ""
+    terms: dict[str, TermWording] = {}
+
+
+class FailureMode(Part):
+    key: Key
+    name: Name = ""
+    item: Text = ""
+    cause: Text = ""
+    effect: Text = ""
+    controls: Text = ""
+    weights: dict[str, Weight] = {}
+    logged_as: Name = ""
+
+
+# The fields that describe a failure mode. Whatever copies, searches or compares them goes by this list.
+MODE_TEXTS = ("name", "item", "cause", "effect", "controls")
+
+
+class Expert(Part):
+    key: Key
+    name: Name = ""
+    email: Email = ""
+    weight: Weight = USUAL_WEIGHT
+
+    def __post_init__(self) -> None:
+        if self.weight == USUAL_WEIGHT:
+            self.weight = USUAL_WEIGHT  # msgspec leaves a default out only if it is the very same object
+
+
+class Rating(Part):
+    expert: str
+    failure_mode: str
+    factor: str
+    value: Value | UnsetType | None = UNSET  # null is "can't judge"; only a comment may come without one
+    confidence: Confidence | None = None
+    round: RoundNumber = 1
+    comment: Text = ""
+
+
+class Importance(Part):
+    expert: str
+    factor: str
+    value: Value | None
+    round: RoundNumber = 1
+
+
+class Comparison(Part):
+    expert: str
+    more: str
+    less: str
+    strength: Strength | None
+    confidence: Confidence | None = None
+    failure_mode: str | None = None
+    round: RoundNumber = 1
+
+
+class Round(Part):
+    number: RoundNumber
+    failure_modes: list[str] | None = None  # null is all of them
+    after_action: bool = False
+    note: Text = ""
+    closed_at: Moment | None = None
+
+
+class Response(Part):
+    expert: str
+    round: RoundNumber = 1
+    draft: bool = False
+    submitted_at: Moment | None = None
+
+
+class Action(Part):
+    failure_mode: Key
+    title: Title
+    kind: ActionKind = "preventive"
+    owner: Name = ""
+    due: dt.date | None = None
+    status: ActionStatus = "open"
+    notes: Text = ""
+
+
+class Rerating(Part):
+    """The analyst's ratings of a failure mode after its actions."""
+
+    failure_mode: Key
+    values: dict[str, Value]
+    confirmed: bool = True  # false for a target, which the ranking leaves aside
+    note: Text = ""
+    round: RoundNumber = 1  # the round that was current; the experts' later ones take over
+
+
+class LogEntry(Part):
+    what: Title
+    count: Annotated[int, Meta(ge=0, le=10**9)] = 1
+    date: dt.date | None = None
+    downtime: Annotated[float, Meta(ge=0, le=1e12)] | None = None
+
+
+class Settings(Part):
+    lead_method: Key | None = None
+    top_k: TopK = 3
+    include_drafts: bool = False
+    ask_confidence: bool = False
+    ask_shares: bool = False
+    ask_importance: bool = False
+    ask_comparisons: bool = False
+    ask_comparisons_per_failure_mode: bool = False
+    weight_cases: Annotated[list[dict[str, Weight]], Meta(max_length=limits.WEIGHT_CASES)] = []
+
+
+class Document(Part, kw_only=True):
+    format: str | UnsetType = UNSET
+    version: int | UnsetType = UNSET
+    name: Title
+    description: Text = ""
+    scale: ScaleKey
+    factors: list[Factor]
+    failure_modes: list[FailureMode]
+    # A factory, so that these lists are written even when empty.
+    experts: list[Expert] = field(default_factory=lambda: [])  # noqa: PIE807
+    ratings: list[Rating] = field(default_factory=lambda: [])  # noqa: PIE807
+    importance: list[Importance] = field(default_factory=lambda: [])  # noqa: PIE807
+    comparisons: list[Comparison] = field(default_factory=lambda: [])  # noqa: PIE807
+    options: MethodOptions = field(default_factory=lambda: {})  # noqa: PIE807
+    settings: Settings | None = None
+    rounds: list[Round] = []
+    responses: list[Response] = []
+    actions: list[Action] = []
+    reratings: list[Rerating] = []
+    failure_log: list[LogEntry] = []
+
+    def answers(self) -> list[Rating | Importance | Comparison]:
+        return [*self.ratings, *self.importance, *self.comparisons]
+
+    def last_round(self) -> int:
+        dated: list[Rating | Importance | Comparison | Response | Rerating]
+        dated = [*self.answers(), *self.responses, *self.reratings]
+        return max({1, *(part.round for part in dated), *(round.number for round in self.rounds)})
+
+    def effective_settings(self) -> Settings:
+        """Without settings, a project asks the kinds of question that its answers show."""
+        return self.settings or Settings(
+            ask_confidence=any(rating.confidence for rating in self.ratings),
+            ask_shares=any(isinstance(rating.value, dict) for rating in self.ratings),
+            ask_importance=bool(self.importance),
+            ask_comparisons=any(answer.failure_mode is None for answer in self.comparisons),
+            ask_comparisons_per_failure_mode=any(answer.failure_mode for answer in self.comparisons),
+        )

@@ -1,0 +1,246 @@
+"""The one validator of project documents, and of their parts when these are edited alone."""
+
+import re
+from collections.abc import Container, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import msgspec
+from msgspec import UNSET
+
+from engine import InputError
+from engine.options import WEIGHTS
+from engine.registry import require_method, resolve_options
+from engine.scales import NINE_TERM, SCALES, AnswerBook, Scale
+from fmeaweb import limits
+from fmeaweb.document import schema as doc
+from fmeaweb.document.decoding import as_utf8, decode
+
+_EMAIL = re.compile(r"[^@\s,;<>]+@[^@\s,;<>]+")
+# The fullest valid document stays below these, and decoding more would take gigabytes.
+_MOST_OBJECTS, _MOST_VALUES = 2_600_000, 16_000_000
+
+
+class _Header(msgspec.Struct):
+    format: str | msgspec.UnsetType = UNSET
+    version: int | msgspec.UnsetType = UNSET
+
+
+def read_document(data: bytes, is_file: bool = False) -> doc.Document:
+    limits.require_size("project document", len(data), limits.DOCUMENT_BYTES)
+    if data.count(b"{") > _MOST_OBJECTS or data.count(b",") > _MOST_VALUES:
+        raise limits.TooLargeError(
+            "",
+            f"The document has more entries than the limits allow: {limits.FAILURE_MODES:,} failure modes, "
+            f"{limits.EXPERTS} experts, {limits.FACTORS} factors and {limits.RATINGS:,} ratings.",
+        )
+    try:
+        document = decode(data, doc.Document)
+    except InputError:
+        # A newer version explains unknown fields better than the fields do.
+        with suppress(msgspec.DecodeError, UnicodeError, RecursionError):
+            _check_header(msgspec.json.decode(as_utf8(data), type=_Header), is_file=False)
+        raise
+    _check_header(document, is_file)
+    return validate(document)
+
+
+def _check_header(header: _Header | doc.Document, is_file: bool) -> None:
+    if header.format != doc.FORMAT and (is_file or header.format is not UNSET):
+        raise InputError("format", f'A project file has "format": "{doc.FORMAT}".')
+    if header.version is UNSET:
+        if is_file:
+            raise InputError("version", f'A project file has "version": {doc.VERSION}.')
+    elif not 1 <= header.version <= doc.VERSION:
+        raise InputError("version", f"This is version {header.version}, and this fmeaweb reads version {doc.VERSION}.")
+
+
+@contextmanager
+def within(path: str) -> Iterator[None]:
+    """Puts `path` before the field of any error raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{path}.{error.field}" if error.field else path, error.reason) from None
+
+
+def validate(document: doc.Document) -> doc.Document:
+    require_text("name", document.name)
+    _check_sizes(document)
+    scale = SCALES[document.scale]
+    factors, modes, experts = (_keys(name, getattr(document, name)) for name in ("factors", "failure_modes", "experts"))
+    check_options(document.options, document.settings, list(factors))
+    rater, judge, seen = AnswerBook(scale), AnswerBook(NINE_TERM), set[object]()
+
+    def check_rating(rating: doc.Rating) -> None:
+        require_known("expert", rating.expert, experts)
+        require_known("failure_mode", rating.failure_mode, modes)
+        require_known("factor", rating.factor, factors)
+        if rating.value is UNSET and not rating.comment:
+            raise InputError("value", 'This field is required. Give null for "can\'t judge".')
+        check_value(rater, rating.value)
+        cell = modes[rating.failure_mode] * limits.FACTORS + factors[rating.factor]
+        require_new((cell * limits.EXPERTS + experts[rating.expert]) * limits.ROUNDS + rating.round, seen)
+
+    def check_importance(answer: doc.Importance) -> None:
+        require_known("expert", answer.expert, experts)
+        require_known("factor", answer.factor, factors)
+        check_value(judge, answer.value)
+        require_new((answer.expert, answer.round, answer.factor), seen)
+
+    def check_comparison(answer: doc.Comparison) -> None:
+        require_known("expert", answer.expert, experts)
+        check_pair(answer.more, answer.less, answer.failure_mode, factors, modes)
+        require_new((answer.expert, answer.round, answer.failure_mode, frozenset((answer.more, answer.less))), seen)
+
+    def check_round(round: doc.Round) -> None:
+        require_new(round.number, seen)
+        for key in round.failure_modes or ():
+            require_known("failure_modes", key, modes, "failure mode")
+
+    def check_response(response: doc.Response) -> None:
+        require_known("expert", response.expert, experts)
+        require_new((response.expert, response.round), seen)
+        if response.draft and response.submitted_at:
+            raise InputError("submitted_at", "A draft has not been submitted.")
+
+    def check_own_rerating(rerating: doc.Rerating) -> None:
+        check_rerating(rerating, scale, factors, modes)
+        require_new(rerating.failure_mode, seen)
+
+    checks: dict[str, Any] = {
+        "factors": lambda factor: check_factor(factor, scale),
+        "failure_modes": lambda mode: check_failure_mode(mode, factors),
+        "experts": check_expert,
+        "ratings": check_rating,
+        "importance": check_importance,
+        "comparisons": check_comparison,
+        "rounds": check_round,
+        "responses": check_response,
+        "actions": lambda action: check_action(action, modes),
+        "reratings": check_own_rerating,
+    }
+    for name, check in checks.items():
+        seen.clear()
+        check_each(name, getattr(document, name), check)
+    return document
+
+
+def check_each(name: str, parts: Sequence[Any], check: Any) -> None:
+    for index, part in enumerate(parts):
+        try:
+            check(part)
+        except InputError:
+            with within(f"{name}[{index}]"):
+                raise
+
+
+def _check_sizes(document: doc.Document) -> None:
+    for name, limit in (
+        ("factors", limits.FACTORS),
+        ("failure_modes", limits.FAILURE_MODES),
+        ("experts", limits.EXPERTS),
+        ("ratings", limits.RATINGS),
+        ("comparisons", limits.COMPARISONS),
+        ("actions", limits.ACTIONS),
+        ("failure_log", limits.LOG_ENTRIES),
+    ):
+        limits.require_within(name, len(getattr(document, name)), limit)
+    if not document.factors:
+        raise InputError("factors", "A project needs at least one factor.")
+
+
+def _keys(name: str, parts: Sequence[doc.Factor | doc.FailureMode | doc.Expert]) -> dict[str, int]:
+    keys: dict[str, int] = {}
+    for index, part in enumerate(parts):
+        if keys.setdefault(part.key, index) != index:
+            raise InputError(f"{name}[{index}].key", f"The key {part.key!r} is used twice.")
+    return keys
+
+
+def require_text(field: str, text: str) -> None:
+    if not text.strip():
+        raise InputError(field, "This cannot be empty.")
+
+
+def require_known(field: str, key: str, known: Container[str], what: str = "") -> None:
+    if key not in known:
+        raise InputError(field, f"There is no {what or field.replace('_', ' ')} with the key {key!r:.110}.")
+
+
+def require_new(identity: object, seen: set[object]) -> None:
+    if identity in seen:
+        raise InputError("", "This is a duplicate of an earlier entry.")
+    seen.add(identity)
+
+
+def check_value(book: AnswerBook, value: Any, field: str = "value") -> None:
+    if value is not None and value is not UNSET:
+        try:
+            book.code(value)
+        except InputError as error:
+            raise InputError(field, error.reason) from None
+
+
+def check_pair(more: str, less: str, mode: str | None, factors: Container[str], modes: Container[str]) -> None:
+    require_known("more", more, factors, "factor")
+    require_known("less", less, factors, "factor")
+    if more == less:
+        raise InputError("less", "A factor cannot be compared with itself.")
+    if mode is not None:
+        require_known("failure_mode", mode, modes)
+
+
+def _check_key(key: str) -> None:
+    if key != key.strip():
+        raise InputError("key", "A key cannot start or end with a space.")
+
+
+def check_factor(factor: doc.Factor, scale: Scale) -> None:
+    _check_key(factor.key)
+    for term in factor.terms:
+        if term not in scale.terms:
+            raise InputError("terms", f"{term!r:.40} is no term of the {scale.key} scale.")
+
+
+def check_failure_mode(mode: doc.FailureMode, factors: Container[str]) -> None:
+    _check_key(mode.key)
+    for key in mode.weights:
+        require_known("weights", key, factors, "factor")
+    if mode.weights and not any(mode.weights.values()):
+        raise InputError("weights", "At least one weight must be above 0.")
+
+
+def check_expert(expert: doc.Expert) -> None:
+    _check_key(expert.key)
+    check_email(expert.email)
+
+
+def check_email(address: str) -> None:
+    if address and not _EMAIL.fullmatch(address):
+        raise InputError("email", f"{address!r} is not an email address.")
+
+
+def check_action(action: doc.Action, modes: Container[str]) -> None:
+    require_known("failure_mode", action.failure_mode, modes)
+    require_text("title", action.title)
+
+
+def check_rerating(rerating: doc.Rerating, scale: Scale, factors: Container[str], modes: Container[str]) -> None:
+    require_known("failure_mode", rerating.failure_mode, modes)
+    if not rerating.values:
+        raise InputError("values", "Rate at least one factor.")
+    for key, value in rerating.values.items():
+        require_known("values", key, factors, "factor")
+        check_value(AnswerBook(scale), value, f"values.{key}")
+
+
+def check_options(options: Mapping[str, Any], settings: doc.Settings | None, factors: Sequence[str]) -> None:
+    resolve_options(options, factors)
+    if settings and settings.lead_method:
+        require_method(settings.lead_method, "settings.lead_method")
+    for index, case in enumerate(settings.weight_cases if settings else ()):
+        try:
+            WEIGHTS.check(case, factors)
+        except ValueError as error:
+            raise InputError(f"settings.weight_cases[{index}]", str(error)) from None

@@ -1,0 +1,57 @@
+"""Any file that holds a project: a project document, one of our workbooks, or somebody's worksheet."""
+
+import re
+from pathlib import PurePath
+
+from engine import InputError
+from fmeaweb import limits
+from fmeaweb.document import schema as doc
+from fmeaweb.document.decoding import convert
+from fmeaweb.document.validation import read_document, validate
+from fmeaweb.formats.own_workbook import read_own_workbook
+from fmeaweb.formats.sheets.files import open_sheets
+from fmeaweb.formats.worksheet.headings import header_score
+from fmeaweb.formats.worksheet.reading import Choices, Reading, read_worksheet
+from fmeaweb.text import printable
+
+
+def is_document(data: bytes, filename: str = "") -> bool:
+    start = data[:400].translate(None, b"\0\xef\xbb\xbf\xff\xfe")
+    return filename.lower().endswith(".json") or bool(re.match(rb'\s*(\{\s*("|\}|$)|\[\s*[\[{\]])', start))
+
+
+def read_file(data: bytes, filename: str, choices: Choices, project: doc.Document | None = None) -> Reading:
+    """Raises InputError for a file that cannot be opened. Any other refusal is in the reading."""
+    if is_document(data, filename):
+        if choices != Choices(name=choices.name):
+            raise InputError("", "This is a project document. Sheet, columns, scale and encoding are for worksheets.")
+        reading = Reading(document=read_document(data, is_file=True))
+    else:
+        sheets = open_sheets(data, header_score, choices.encoding)
+        reading = read_own_workbook(sheets, choices) or read_worksheet(sheets, choices, project)
+    if document := reading.document:
+        stem = printable(PurePath(filename).stem)[: limits.NAME_LENGTH]
+        document.name = choices.name.strip() or document.name or stem or "Imported worksheet"
+        try:
+            if reading.table:
+                validate(document)
+        except InputError as refusal:
+            reading.document, reading.refusal = None, refusal
+    return reading
+
+
+def accepted(reading: Reading) -> doc.Document:
+    if reading.document is None:
+        raise reading.refusal or InputError("", "The file holds no project.")
+    return reading.document
+
+
+def make_choices(columns: list[str], **given: object) -> Choices:
+    """From flags or a query, where a column is given as D=severity."""
+    pairs = [pair.strip() for entry in columns for pair in entry.split(",") if pair.strip()]
+    if odd := [pair for pair in pairs if not re.fullmatch(r"[A-Za-z]{1,3}[=:][\w-]+", pair)]:
+        raise InputError("column", f"Give a column's letter and its meaning, such as D=severity, not {odd[0]!r:.40}.")
+    chosen = {name: value for name, value in given.items() if value not in (None, "")}
+    if isinstance(row := chosen.get("header_row"), str) and re.fullmatch(r"[0-9]{1,9}", row):
+        chosen["header_row"] = int(row)
+    return convert(chosen | {"columns": dict(re.split("[=:]", pair) for pair in pairs)}, Choices)

@@ -1,0 +1,217 @@
+"""Records into a project document."""
+
+import math
+import re
+from collections import Counter
+from typing import Any
+
+from engine.results import listed
+from engine.scales import Scale, Value
+from fmeaweb import limits
+from fmeaweb.document import schema as doc
+from fmeaweb.document.keys import free_keys
+from fmeaweb.document.schema import MODE_TEXTS, TEAM
+from fmeaweb.formats.sheets.dates import read_date
+from fmeaweb.formats.sheets.grid import address
+from fmeaweb.formats.worksheet.columns import Column
+from fmeaweb.formats.worksheet.doubts import Doubts, quoted
+from fmeaweb.formats.worksheet.rows import Cell, Record
+from fmeaweb.formats.worksheet.values import CANT_JUDGE, Rater, confidence, number
+from fmeaweb.formats.worksheet.vocabulary import NOTHING
+from fmeaweb.text import folded
+
+_STATUSES: dict[doc.ActionStatus, str] = {
+    "dropped": r"dropped|cancel|reject|not implemented|discarded|verworfen",
+    "open": r"not |open|offen|to do|todo|incomplete|un",
+    "in-progress": r".*(progress|ongoing|started|pending|in arbeit|en cours|en curso|进行)",
+    "done": r"done|complete|closed|implemented|finished|erledigt|abgeschlossen|termin|fait|cerrad|conclu|已?完成|100",
+}
+
+
+class Builder:
+    def __init__(self, columns: list[Column], factors: dict[str, doc.Factor], scale: Scale, doubts: Doubts) -> None:
+        self.doubts, self.scale, self.factors = doubts, scale, factors
+        self.by_role = {role: [c for c in columns if c.role == role] for role in {c.role for c in columns}}
+        self.ratings, self.raters = self.by_role.get("rating", []), {k: Rater(f, scale) for k, f in factors.items()}
+        self.remarks = {(c.role, c.factor, c.expert): c.index for c in columns if c.role in ("confidence", "comment")}
+        self.document = doc.Document(name="", scale=scale.key, factors=list(factors.values()), failure_modes=[])  # type: ignore[arg-type]
+        self.experts: dict[str, str] = {}
+        self.unclear_dates: list[str] = []
+        self.wrong_products: list[tuple[Cell, float]] = []
+
+    def build(self, records: list[Record]) -> doc.Document:
+        groups = self._grouped(records)
+        limits.require_within("failure_modes", len(groups), limits.FAILURE_MODES)
+        limits.require_within("ratings", sum(map(len, groups)) * len(self.ratings), 3 * limits.RATINGS)
+        anything_rated = any(record.cells[c.index].text for record in records for c in self.ratings)
+        for key, group in zip(self._keys(groups), groups, strict=True):
+            texts = {role: text for record in reversed(group) for role, text in record.texts.items() if text}
+            described: dict[str, Any] = {role: texts.get(role, "")[: limits.TEXT_LENGTH] for role in MODE_TEXTS}
+            described["name"] = self._short(described["name"], group[0])
+            mode = doc.FailureMode(key, **described)
+            self.document.failure_modes.append(mode)
+            given = self._rate(mode, group) if anything_rated else {}
+            self._act(mode, texts, group[0], given)
+        self._report_products(len(records))
+        self.doubts.add_for("date-unclear", self.unclear_dates, "The due date is unclear, so it goes into the notes.")
+        self.document.experts = [doc.Expert(key, name[: limits.NAME_LENGTH]) for name, key in self.experts.items()]
+        return self.document
+
+    def _short(self, text: str, record: Record) -> str:
+        if len(text) > limits.NAME_LENGTH:
+            self.doubts.add("text-cut", f"A text is cut to {limits.NAME_LENGTH:,} characters.", f"Row {record.row + 1}")
+        return text[: limits.NAME_LENGTH]
+
+    def _grouped(self, records: list[Record]) -> list[list[Record]]:
+        """Where each expert has a row, the rows about one failure mode."""
+        if "expert" not in self.by_role:
+            return [[record] for record in records]
+        groups: dict[object, list[Record]] = {}
+        repeats: Counter[object] = Counter()
+        keys = [(record.texts.get("key"), record.texts.get("expert")) for record in records]
+        # A running number is different in every row, so it tells nothing about the failure mode.
+        keyed = all(key for key, _ in keys) and len(set(keys)) == len(keys) > len({key for key, _ in keys})
+        for record in records:
+            roles = ("key", "name") if keyed else ("item", "name", "cause")
+            about = tuple(folded(record.texts.get(role, "")) for role in roles)
+            turn = about, record.texts.get("expert", "").casefold()
+            repeats[turn] += 1
+            if repeats[turn] > 1:
+                twice = (
+                    f"{quoted(turn[1])} rates {quoted(record.texts.get('name', ''))} again, which makes a separate row."
+                )
+                self.doubts.add("rated-twice", twice, address(record.row, self.by_role["expert"][0].index))
+            groups.setdefault((about, repeats[turn]), []).append(record)
+        most = max(map(len, groups.values()))
+        few = [address(g[0].row, self.by_role["name"][0].index) for g in groups.values() if 2 * len(g) <= most]
+        self.doubts.add_for("few-experts", few, "Half of the experts or fewer have this row. Is it spelt otherwise?")
+        return list(groups.values())
+
+    def _keys(self, groups: list[list[Record]]) -> list[str]:
+        given = [" ".join(group[0].texts.get("key", "").split()) for group in groups]
+        if not all(len(key) <= limits.KEY_LENGTH - 6 for key in given) or 2 * len(set(given) - {""}) < len(given):
+            given = [""] * len(groups)
+        taken, seen, keys = set(given), set(), []
+        spare = free_keys("M", taken)
+        for key in given:
+            if not key or key in seen:
+                key = next(free_keys(f"{key}-", taken | {f"{key}-1"}) if key else spare)
+            taken.add(key)
+            seen.add(key)
+            keys.append(key)
+        return keys
+
+    def _expert(self, name: str) -> str:
+        name = next((known for known in self.experts if known.casefold() == name.casefold()), name)
+        if name not in self.experts:
+            limits.require_within("experts", len(self.experts) + 1, limits.EXPERTS)
+            self.experts[name] = f"E{len(self.experts) + 1}"
+        return self.experts[name]
+
+    def _rate(self, mode: doc.FailureMode, group: list[Record]) -> dict[str, Value]:
+        """An unreadable cell is no answer. Returns an answer for each factor that has one."""
+        given: dict[str, Value] = {}
+        unreadable, name = [], quoted(mode.name or mode.key)
+        for record in group:
+            if record.shifted:
+                reason = f"{name} has more cells than the header, so its ratings are left out. Put its text in quotes."
+                self.doubts.add("row-too-long", reason, address(record.row, 0))
+                continue
+            own: dict[str, Value] = {}
+            for column in self.ratings:
+                cell = record.cells[column.index]
+                value = self.raters[column.factor].read(cell.text) if cell.text else None
+                if value is not None or cell.text == CANT_JUDGE:
+                    self._add_rating(mode, record, column, value)
+                elif cell.text:
+                    unreadable.append(cell)
+                if value is not None:
+                    own[column.factor] = value
+            self._check_product(record, own)
+            given |= own
+        missing = [key for key in self.factors if key not in given]
+        outcome = f"{name} is not ranked" if missing else f"{name} is ranked on the other answers"
+        for cell in unreadable:
+            self.doubts.add("unreadable-rating", f"{self._why_unreadable(cell.text)}, so {outcome}.", cell.address)
+        if missing and not unreadable and not group[0].shifted:
+            cell = group[0].cells[next(column.index for column in self.ratings if column.factor == missing[0])]
+            self.doubts.add("not-rated", f"There is no rating of {listed(missing)}, so {outcome}.", cell.address)
+        return given
+
+    def _why_unreadable(self, text: str) -> str:
+        if text == "#NOT-CALCULATED":
+            return "The formula has no stored value (open the workbook and save it again)"
+        if re.fullmatch(r"\d{4}-\d\d-\d\d.*", text):
+            return f"The cell holds a date ({text}), not a rating"
+        return f"{quoted(text)} is no rating on the {self.scale.key} scale"
+
+    def _add_rating(self, mode: doc.FailureMode, record: Record, column: Column, value: Value | None) -> None:
+        expert = self._expert(column.expert or record.texts.get("expert") or TEAM)
+        rating = doc.Rating(expert, mode.key, column.factor, value)
+        if (place := self.remarks.get(("comment", column.factor, column.expert))) is not None:
+            rating.comment = record.cells[place].text[: limits.TEXT_LENGTH]
+        if (place := self.remarks.get(("confidence", column.factor, column.expert))) is not None:
+            cell = record.cells[place]
+            rating.confidence = confidence(cell.text) if cell.text else None  # type: ignore[assignment]
+            if cell.text and not rating.confidence:
+                self.doubts.add(
+                    "unreadable-confidence", f"{quoted(cell.text)} is no confidence from VL to VH.", cell.address
+                )
+        self.document.ratings.append(rating)
+
+    def _check_product(self, record: Record, own: dict[str, Value]) -> None:
+        numbers = {key: value for key, value in own.items() if isinstance(value, int | float)}
+        for column in self.by_role.get("rpn", ()):
+            cell = record.cells[column.index]
+            stated = {number(cell.text), number(re.sub(r"[,. ](?=\d{3}$)", "", cell.text))} - {None}
+            if stated and len(numbers) == len(self.factors) == len(self.ratings):
+                products = [math.prod(v for k, v in numbers.items() if k in keys) for keys in (tuple("SOD"), numbers)]
+                exact = all(isinstance(value, int) for value in numbers.values())
+                if not any(abs((s or 0) - p) <= (1e-6 if exact else 0.5 + 0.02 * p) for s in stated for p in products):
+                    self.wrong_products.append((cell, products[0]))
+
+    def _report_products(self, rows: int) -> None:
+        if len(self.wrong_products) > max(10, rows / 2):
+            reason = "The RPN is not the product of the ratings, which are used. Check that their columns are right."
+            self.doubts.add_for("rpn-differs", [cell.address for cell, _ in self.wrong_products], reason)
+            return
+        for cell, product in self.wrong_products:
+            reason = f"The RPN is {cell.text}, but the ratings give {product:g}. The ratings are used."
+            self.doubts.add("rpn-differs", reason, cell.address)
+
+    def _act(self, mode: doc.FailureMode, texts: dict[str, str], record: Record, before: dict[str, Value]) -> None:
+        wanted, taken = (
+            t if (t := texts.get(role, "")).lower().strip(". ") not in NOTHING else "" for role in ("action", "taken")
+        )
+        if title := wanted or taken:
+            due, status = read_date(texts.get("due", "")), texts.get("status", "")
+            if not due and re.search(r"\d", texts.get("due", "")):
+                self.unclear_dates.append(address(record.row, self.by_role["due"][0].index))
+            known = next((key for key, words in _STATUSES.items() if re.match(words, status.lower())), None)
+            notes = [
+                title * (len(title) > limits.NAME_LENGTH),
+                f"Taken: {taken}" * bool(wanted and taken),
+                f"Due: {texts.get('due')}" * bool(texts.get("due") and not due),
+                f"Status: {status}" * bool(status and not known),
+            ]
+            self.document.actions.append(
+                doc.Action(
+                    mode.key,
+                    title[: limits.NAME_LENGTH],
+                    owner=self._short(texts.get("owner", ""), record),
+                    due=due,
+                    status=known or ("done" if taken else "open"),
+                    notes="\n".join(filter(None, notes))[: limits.TEXT_LENGTH],
+                )
+            )
+        after = {}
+        cells = {column.factor: record.cells[column.index] for column in self.by_role.get("after", ())}
+        for factor, cell in (cells | record.later).items():
+            if factor in self.raters and cell.text.strip("-–—0 ") and cell.text.lower() not in NOTHING:
+                if (value := self.raters[factor].read(cell.text)) is None:
+                    reason = f"{self._why_unreadable(cell.text)}, so this rating after the actions is left out."
+                    self.doubts.add("unreadable-rerating", reason, cell.address)
+                else:
+                    after[factor] = value
+        if any(value != before.get(key) for key, value in after.items()):  # else it is a mere copy
+            self.document.reratings.append(doc.Rerating(mode.key, after, confirmed=False))

@@ -1,0 +1,1 @@
+"""What spans several apps. Pages, the API and commands call these."""
