@@ -18,7 +18,7 @@ USAGE = """usage: fmeaweb COMMAND [options]
 def main() -> None:
     arguments = sys.argv[1:]
     if arguments[:1] == ["rank"]:
-        from fmeaweb.exchange.rank_command import run
+        from fmeaweb.commands.rank import run
 
         sys.exit(run(arguments[1:]))
     if arguments in ([], ["-h"], ["--help"]):

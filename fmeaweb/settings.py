@@ -64,6 +64,7 @@ INSTALLED_APPS = [
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "fmeaweb.web",
+    "fmeaweb.commands",
     "fmeaweb.accounts",
     "fmeaweb.projects",
     "fmeaweb.questionnaire",
@@ -100,12 +101,12 @@ TEMPLATES = [
             "builtins": [
                 "django.templatetags.static",
                 "django.contrib.humanize.templatetags.humanize",
-                "fmeaweb.web.tags",
+                "fmeaweb.pages.tags",
             ],
         },
     }
 ]
-FORM_RENDERER = "fmeaweb.web.forms.Renderer"
+FORM_RENDERER = "fmeaweb.pages.fields.Renderer"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_assets / "static"]
 WHITENOISE_USE_FINDERS = True  # so that no collectstatic step is needed
@@ -129,6 +130,11 @@ else:
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = env.ENVIRON.get("REDIS_URL", "")
+# Each kind of background job: its model, and the function that does the work.
+JOB_KINDS = {
+    "mail": ("mail.Mail", "fmeaweb.mail.sending.send"),
+    "analysis": ("analysis.Analysis", "fmeaweb.analysis.task.analyse"),
+}
 
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"

@@ -1,3 +1,7 @@
+from engine.numeric import round_half_up
+from engine.scales import Scale
+
+
 def counted(count: int, noun: str) -> str:
     """'1 answer', '2,400 answers'."""
     plural = noun[:-1] + "ies" if noun.endswith("ry") else noun + "s"
@@ -19,3 +23,15 @@ def answer(value: object) -> str:
     if isinstance(value, dict):
         return ", ".join(f"{share:.0%} {term}" for term, share in value.items())
     return f"{round(value, 2):g}" if isinstance(value, float) else "–" if value is None else str(value)
+
+
+def percent(share: float) -> str:
+    """Never rounds a doubt away to 0% or 100%."""
+    if 1e-9 < share < 0.005:
+        return "<1%"
+    return ">99%" if 0.995 <= share < 1 - 1e-9 else f"{share:.0%}"
+
+
+def rating_in_words(rating: float, scale: Scale) -> str:
+    """A worded scale shows the nearest term, as its positions mean nothing to a reader."""
+    return f"{rating:.1f}" if scale.numeric else scale.terms[int(round_half_up(rating)) - 1]

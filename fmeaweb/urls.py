@@ -13,13 +13,7 @@ register_converter(IdConverter, "id")
 urlpatterns = [
     path("healthz", healthz),
     path("api/v1/", include("fmeaweb.api.urls")),
-    path("", include("fmeaweb.accounts.urls")),
-    path("", include("fmeaweb.projects.urls")),
-    path("", include("fmeaweb.questionnaire.urls")),
-    path("", include("fmeaweb.exchange.urls")),
-    path("projects/<id:project_id>/", include("fmeaweb.analysis.urls")),
-    path("projects/<id:project_id>/", include("fmeaweb.actions.urls")),
-    path("projects/<id:project_id>/", include("fmeaweb.evidence.urls")),
+    path("", include("fmeaweb.pages.urls")),
 ]
 
 handler400 = "fmeaweb.web.errors.bad_request"

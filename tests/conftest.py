@@ -3,11 +3,12 @@ import os
 from unittest import mock
 
 import pytest
+from django.conf import settings
 from django.contrib.auth.models import User
 from django.test import Client
 
 from fmeaweb.accounts.tokens import issue_token
-from fmeaweb.jobs.running import KINDS, model_of, run
+from fmeaweb.jobs.running import model_of, run
 from tests.cases import small_document
 from tests.services import PASSWORD, Postgres, Redis, Site
 
@@ -83,7 +84,7 @@ def small_document_ratings(rows):
 
 
 def run_queued_jobs():
-    for kind in KINDS:
+    for kind in settings.JOB_KINDS:
         for job_id in model_of(kind).objects.filter(status="queued").order_by("pk").values_list("pk", flat=True):
             run(kind, job_id)
 

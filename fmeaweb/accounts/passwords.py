@@ -1,19 +1,11 @@
-from datetime import timedelta
-
 from django.contrib.auth import authenticate, password_validation
 from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest
-from django.utils import timezone
 
 from engine import InputError
-from fmeaweb.database import writing
 from fmeaweb.document import schema as doc
 from fmeaweb.document.validation import check_email
-from fmeaweb.jobs.dispatch import dispatcher
-from fmeaweb.mail.models import Mail
-
-RESETS_AN_HOUR = 3
 
 
 class AccountChange(doc.Part):
@@ -38,12 +30,3 @@ def change_account(request: HttpRequest, user: User, change: AccountChange) -> N
             raise InputError("new_password", " ".join(error.messages)) from None
         user.set_password(change.new_password)
     user.save()
-
-
-def request_reset(email: str, site_url: str) -> None:
-    """Gives no sign of whether the address is known."""
-    with writing():
-        for user in User.objects.filter(email__iexact=email, is_active=True):
-            if user.mails.filter(created_at__gt=timezone.now() - timedelta(hours=1)).count() < RESETS_AN_HOUR:
-                user.mails.create(kind=Mail.Kind.RESET, recipient=user.email, site_url=site_url)
-        dispatcher.wake()

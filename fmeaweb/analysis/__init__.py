@@ -1,1 +1,1 @@
-"""Snapshot, task, engine, stored result; and the pages that read stored results."""
+"""The job that analyses a project, and its stored, typed result."""

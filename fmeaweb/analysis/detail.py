@@ -6,7 +6,7 @@ from django.http import Http404
 from engine.results import Json
 from engine.scales import SCALES
 from fmeaweb.analysis.insights import answers_part
-from fmeaweb.analysis.reading import Stored
+from fmeaweb.analysis.stored import Stored
 from fmeaweb.questionnaire.questions import FEWEST_TO_STAY_ANONYMOUS
 
 

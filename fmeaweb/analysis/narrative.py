@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from engine.insight.sensitivity import has_weights
 from engine.registry import METHODS
 from engine.results import Json, listed
-from fmeaweb.analysis.reading import Stored
-from fmeaweb.text import counted
-from fmeaweb.web.tags import percent
+from fmeaweb.analysis.stored import Stored
+from fmeaweb.text import counted, percent
 
 CLEAR_FROM = 0.9  # a failure mode is clearly ahead of the next if it stays so in this share of the draws
 PLACES_WATCHED = 5

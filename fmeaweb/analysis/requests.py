@@ -12,6 +12,7 @@ from fmeaweb.document import schema as doc
 from fmeaweb.document.validation import check_options
 from fmeaweb.jobs.dispatch import dispatcher
 from fmeaweb.projects.access import editing
+from fmeaweb.projects.factors import factor_keys
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Project
 
@@ -32,7 +33,7 @@ class AnalysisRequest(doc.Part):
 def request_analysis(project: Project, actor: Actor, wanted: AnalysisRequest | None = None) -> Analysis:
     wanted = wanted or AnalysisRequest()
     with editing(project):
-        check_options(wanted.options, None, list(project.factors.values_list("key", flat=True)))
+        check_options(wanted.options, None, factor_keys(project))
         if wanted.round and not project.rounds.filter(number=wanted.round).exists():
             raise InputError("round", f"There is no round {wanted.round} yet.")
         dispatcher.wake()

@@ -18,8 +18,8 @@ from fmeaweb.document import schema as doc
 from fmeaweb.document.before_after import before_and_after
 from fmeaweb.document.panel import build_panel
 from fmeaweb.document.which_count import count_answers, present_state
-from fmeaweb.exchange.snapshot import snapshot
 from fmeaweb.jobs.models import JobError
+from fmeaweb.store.loading import load_document
 
 
 def analyse(analysis: Analysis) -> None:
@@ -47,7 +47,7 @@ def _input(analysis: Analysis) -> doc.Document:
     if stored := raw_part(analysis, "input"):
         return msgspec.json.decode(stored, type=doc.Document)
     with consistent_read():
-        document = snapshot(analysis.project)
+        document = load_document(analysis.project)
         last_event_id = analysis.project.events.values_list("pk", flat=True).first()
     settings = document.effective_settings()
     save_parts(

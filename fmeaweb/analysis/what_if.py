@@ -9,7 +9,7 @@ from engine.registry import METHODS, resolve_options
 from engine.results import Json
 from engine.study import Study
 from fmeaweb.analysis.parts import raw_part, unpack_panel
-from fmeaweb.analysis.reading import Stored
+from fmeaweb.analysis.stored import Stored
 
 
 def rankings_under(stored: Stored, method: str, cases: Sequence[Mapping[str, float]]) -> list[list[Json]]:

@@ -11,6 +11,7 @@ from fmeaweb.accounts.passwords import AccountChange, change_account
 from fmeaweb.api.base import Endpoint
 from fmeaweb.api.schema import PAGING, documented, page_of
 from fmeaweb.web.addresses import site_url
+from fmeaweb.workflows.inviting import NewInvitation, invite
 
 
 class OwnAccount(Struct):
@@ -47,12 +48,12 @@ class Invitations(Endpoint):
 
     @documented("List your waiting invitations", page_of(StoredInvitation), parameters=PAGING)
     def get(self, request: Request) -> Response:
-        return self.paged(invitations.waiting().filter(invited_by=self.user), self.shown)
+        return self.paged(invitations.waiting_invitations().filter(invited_by=self.user), self.shown)
 
-    @documented("Invite a colleague", StoredInvitation, takes=invitations.NewInvitation, status=201)
+    @documented("Invite a colleague", StoredInvitation, takes=NewInvitation, status=201)
     def post(self, request: Request) -> Response:
-        wanted = self.read(invitations.NewInvitation)
-        return Response(self.shown(invitations.invite(self.user, wanted, site_url(request))), 201)
+        wanted = self.read(NewInvitation)
+        return Response(self.shown(invite(self.user, wanted, site_url(request))), 201)
 
 
 class OneInvitation(Endpoint):

@@ -9,8 +9,8 @@ from rest_framework.response import Response
 
 from engine.registry import METHODS
 from fmeaweb.analysis.models import Analysis
-from fmeaweb.analysis.reading import Stored
 from fmeaweb.analysis.requests import AnalysisRequest, request_analysis
+from fmeaweb.analysis.stored import Stored
 from fmeaweb.api.base import Endpoint, ProjectEndpoint
 from fmeaweb.api.result_shapes import MethodInfo, MethodOption, Result, Steps
 from fmeaweb.api.schema import PAGING, documented, page_of

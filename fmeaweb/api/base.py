@@ -17,6 +17,7 @@ from fmeaweb.document.decoding import decode
 from fmeaweb.projects.access import membership
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Member, Project, Role
+from fmeaweb.web.uploads import read_upload
 
 T = TypeVar("T")
 
@@ -74,8 +75,7 @@ class Endpoint(APIView):
             raise InputError("file", f"The multipart form cannot be read: {error}") from None
         if upload is None:
             raise InputError("file", "Send the file in the form field `file`, or as the whole body.")
-        limits.require_size(what, upload.size or 0, limit)
-        return upload.read(), upload.name or ""
+        return read_upload(upload, what, limit), upload.name or ""
 
     def read(self, shape: type[T]) -> T:
         return decode(self.body() or b"{}", shape)

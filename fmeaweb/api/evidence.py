@@ -8,10 +8,10 @@ from fmeaweb.api.base import ProjectEndpoint
 from fmeaweb.api.schema import CONFIRM, PAGING, UPLOAD, documented, page_of
 from fmeaweb.document.decoding import decode
 from fmeaweb.document.schema import LogEntry, Part, Title
-from fmeaweb.evidence.pareto import ParetoEntry, pareto
-from fmeaweb.evidence.rules import clear_log, import_log, make_failure_modes
 from fmeaweb.formats.any_file import is_document
 from fmeaweb.formats.failure_log import read_log
+from fmeaweb.projects.failure_log import clear_log, import_log, make_failure_modes
+from fmeaweb.projects.pareto import ParetoEntry, pareto
 
 
 class NewLog(Part):

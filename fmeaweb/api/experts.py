@@ -9,10 +9,13 @@ from rest_framework.response import Response
 from fmeaweb.api.base import ProjectEndpoint
 from fmeaweb.api.lists import list_routes
 from fmeaweb.api.schema import documented
-from fmeaweb.projects.experts import Experts
+from fmeaweb.projects.expert_links import link_of, token_of
+from fmeaweb.projects.experts import EXPERT_ROWS, reissue_link, revoke_link
 from fmeaweb.projects.models import Expert, Role
-from fmeaweb.questionnaire.links import link_of, token_of
-from fmeaweb.questionnaire.responses import current_round, progress_by_expert, reopen
+from fmeaweb.questionnaire.responses import progress_by_expert, reopen
+from fmeaweb.questionnaire.rounds import current_round
+from fmeaweb.web.addresses import site_url
+from fmeaweb.workflows.lists import EXPERT_LIST
 
 
 class Link(Struct):
@@ -23,7 +26,7 @@ class Link(Struct):
 def _state(endpoint: ProjectEndpoint) -> Callable[[Expert], dict[str, Any]]:
     progress = progress_by_expert(endpoint.project, current_round(endpoint.project))
     return lambda expert: {
-        "link": link_of(expert, endpoint.request),
+        "link": link_of(expert, site_url(endpoint.request)),
         "token": token_of(expert),
         **vars(progress[expert.pk]),
     }
@@ -32,25 +35,25 @@ def _state(endpoint: ProjectEndpoint) -> Callable[[Expert], dict[str, Any]]:
 class ExpertLink(ProjectEndpoint):
     @documented("Replace an expert's link with a new one", Link)
     def post(self, request: Request, project_id: int, id: int) -> Response:
-        expert = Experts(self.project, self.actor).reissue_link(id)
-        return Response(Link(link_of(expert, request), token_of(expert)))
+        expert = reissue_link(self.project, id, self.actor)
+        return Response(Link(link_of(expert, site_url(request)), token_of(expert)))
 
     @documented("Revoke an expert's link", status=204)
     def delete(self, request: Request, project_id: int, id: int) -> Response:
-        Experts(self.project, self.actor).revoke_link(id)
+        revoke_link(self.project, id, self.actor)
         return Response(status=204)
 
 
 class Reopen(ProjectEndpoint):
     @documented("Reopen an expert's response", status=204)
     def post(self, request: Request, project_id: int, id: int) -> Response:
-        reopen(Experts(self.project, self.actor).get(id), self.actor)
+        reopen(EXPERT_ROWS.get(self.project, id), self.actor)
         return Response(status=204)
 
 
 _STATE = {"link": str | None, "token": str | None, "status": str, "answered": int, "asked": int}
 routes = [
-    *list_routes(Experts, _STATE, _state, reader=Role.ANALYST),
+    *list_routes(EXPERT_LIST, _STATE, _state, reader=Role.ANALYST),
     path("experts/<id:id>/link/", ExpertLink.as_view()),
     path("experts/<id:id>/reopen/", Reopen.as_view()),
 ]

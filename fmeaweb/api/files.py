@@ -4,6 +4,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter
 from msgspec import Struct
+from msgspec.structs import replace
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -14,19 +15,18 @@ from fmeaweb.api.base import Endpoint, ProjectEndpoint
 from fmeaweb.api.questionnaires import ExpertEndpoint
 from fmeaweb.api.schema import CONFIRM, UPLOAD, documented
 from fmeaweb.document.schema import Document
-from fmeaweb.exchange.exporting import export
-from fmeaweb.exchange.importing import import_into, import_project
-from fmeaweb.exchange.snapshot import snapshot
 from fmeaweb.formats.any_file import make_choices, read_file
 from fmeaweb.formats.exports import EXPORTS
-from fmeaweb.formats.preview import ImportPreview, preview_of
+from fmeaweb.formats.preview import ImportPreview, preview_of, with_changes
 from fmeaweb.formats.sheets.writing import XLSX
 from fmeaweb.formats.worksheet.meanings import MEANINGS
 from fmeaweb.formats.worksheet.reading import Reading
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Role
 from fmeaweb.questionnaire.responses import actor_of
-from fmeaweb.web.pages import download
+from fmeaweb.store.loading import load_outline
+from fmeaweb.web.downloads import download, export_file
+from fmeaweb.workflows.importing import import_into, import_project, preview_import
 from fmeaweb.workflows.offline_answers import blank_workbook, import_workbook
 
 ANONYMOUS = OpenApiParameter("anonymous", bool, description="Leave out all that identifies an expert.")
@@ -58,7 +58,7 @@ class Import(Endpoint):
     @documented("Create a project from a worksheet", ImportPreview, takes=UPLOAD, status=(200, 201), parameters=CHOICES)
     def post(self, request: Request) -> Response:
         reading, filename = _read(self, None)
-        preview = preview_of(reading, None)
+        preview = preview_of(reading)
         if self.flag("preview"):
             return Response(preview)
         preview.id = import_project(reading, filename, self.user).pk
@@ -68,12 +68,11 @@ class Import(Endpoint):
 class ImportInto(ProjectEndpoint):
     @documented("Import a worksheet into a project", ImportPreview, takes=UPLOAD, parameters=[*CHOICES, CONFIRM])
     def post(self, request: Request, project_id: int) -> Response:
-        reading, filename = _read(self, present := snapshot(self.project))
-        preview = preview_of(reading, present)
-        if not self.flag("preview"):
-            preview.id = project_id
-            preview.counts = import_into(self.project, reading, filename, self.user, self.confirmed).counts()
-        return Response(preview)
+        reading, filename = _read(self, load_outline(self.project))
+        if self.flag("preview"):
+            return Response(preview_import(self.project, reading))
+        changes = import_into(self.project, reading, filename, self.user, self.confirmed)
+        return Response(with_changes(replace(preview_of(reading), id=project_id), changes))
 
 
 class Export(ProjectEndpoint):
@@ -81,7 +80,7 @@ class Export(ProjectEndpoint):
 
     @documented("Export the project document", Document, parameters=[ANONYMOUS])
     def get(self, request: Request, project_id: int) -> HttpResponse:
-        return export(self.project, "document", self.flag("anonymous"))
+        return export_file(self.project, "document", self.flag("anonymous"))
 
 
 class ExportFile(ProjectEndpoint):
@@ -94,7 +93,7 @@ class ExportFile(ProjectEndpoint):
         parameters=[OpenApiParameter("kind", str, "path", enum=list(EXPORTS)), ANONYMOUS],
     )
     def get(self, request: Request, project_id: int, kind: str) -> HttpResponse:
-        return export(self.project, kind, self.flag("anonymous"))
+        return export_file(self.project, kind, self.flag("anonymous"))
 
 
 class ExpertWorkbook(ProjectEndpoint):

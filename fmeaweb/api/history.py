@@ -8,11 +8,12 @@ from rest_framework.response import Response
 from fmeaweb.api.base import ProjectEndpoint
 from fmeaweb.api.schema import PAGING, documented, page_of
 from fmeaweb.document.decoding import convert
-from fmeaweb.projects.audit import HistoryEntry, HistoryFilter, entry_for, history_file, visible_events
-from fmeaweb.projects.history import KINDS
+from fmeaweb.projects.history import EVENT_KINDS
+from fmeaweb.projects.history_search import HistoryEntry, HistoryFilter, entry_for, visible_events
+from fmeaweb.web.downloads import history_file
 
 FILTERS = (
-    OpenApiParameter("kind", str, enum=list(KINDS)),
+    OpenApiParameter("kind", str, enum=list(EVENT_KINDS)),
     OpenApiParameter("actor", str),
     OpenApiParameter("search", str, description="Part of the subject."),
     OpenApiParameter("since", dt.date),

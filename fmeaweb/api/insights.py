@@ -8,11 +8,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from engine import InputError
-from fmeaweb.actions.rules import without_action
+from fmeaweb.analysis.correlations import correlation_table
 from fmeaweb.analysis.detail import failure_mode_detail
-from fmeaweb.analysis.figures import correlation_table
 from fmeaweb.analysis.narrative import sentences
-from fmeaweb.analysis.reading import Stored
+from fmeaweb.analysis.stored import Stored
+from fmeaweb.analysis.unaddressed import without_action
 from fmeaweb.analysis.what_if import rankings_under
 from fmeaweb.api.analyses import AnalysisEndpoint
 from fmeaweb.api.result_shapes import RankedFailureMode

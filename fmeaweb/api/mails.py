@@ -6,8 +6,8 @@ from rest_framework.response import Response
 
 from fmeaweb.api.base import ProjectEndpoint
 from fmeaweb.api.schema import PAGING, documented, page_of
-from fmeaweb.mail.inviting import NewMails, mail_experts
 from fmeaweb.mail.models import Mail
+from fmeaweb.mail.queueing import NewMails, mail_experts
 from fmeaweb.projects.models import Role
 from fmeaweb.web.addresses import site_url
 

@@ -1,4 +1,4 @@
-from typing import Annotated, Literal
+from typing import Annotated
 
 from django.shortcuts import get_object_or_404
 from msgspec import Meta, Struct
@@ -9,9 +9,7 @@ from fmeaweb.api.base import ProjectEndpoint
 from fmeaweb.api.schema import PAGING, documented, page_of
 from fmeaweb.document.schema import NO_CONTROLS, Part
 from fmeaweb.projects.members import add_member, change_role, remove_member
-from fmeaweb.projects.models import Member, Role
-
-RoleName = Literal["owner", "analyst", "viewer"]
+from fmeaweb.projects.models import Member, Role, RoleName
 
 
 class NewMember(Part):

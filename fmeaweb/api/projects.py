@@ -11,11 +11,12 @@ from fmeaweb.api.schema import CONFIRM, PAGING, documented, optional, page_of, s
 from fmeaweb.document.decoding import plain
 from fmeaweb.document.schema import Document
 from fmeaweb.document.validation import read_document
-from fmeaweb.exchange.store import create_project
 from fmeaweb.projects.access import editing, require_role
-from fmeaweb.projects.copying import ProjectCopy, copy_project
-from fmeaweb.projects.editing import ProjectFields, change_project, delete_project, set_archived
+from fmeaweb.projects.changing import ProjectFields, delete_project, set_archived
 from fmeaweb.projects.models import Member, Role
+from fmeaweb.store.creating import create_project
+from fmeaweb.workflows.copying import ProjectCopy, copy_project
+from fmeaweb.workflows.project_edits import change_project
 
 StoredProject = stored(ProjectFields, role=str, archived=bool, created_at=dt.datetime)
 

@@ -14,10 +14,11 @@ from fmeaweb.api.schema import documented
 from fmeaweb.document.decoding import decode
 from fmeaweb.document.questionnaire import AnswerChanges, Questionnaire, SavedAnswers
 from fmeaweb.document.schema import Part, RoundNumber
-from fmeaweb.questionnaire.links import expert_of
+from fmeaweb.projects.expert_links import expert_of
 from fmeaweb.questionnaire.questions import questionnaire_of
-from fmeaweb.questionnaire.responses import actor_of, reopen, submit
+from fmeaweb.questionnaire.responses import actor_of, reopen
 from fmeaweb.questionnaire.saving import save_answers
+from fmeaweb.workflows.submitting import submit
 
 
 class Submission(Part):

@@ -9,12 +9,11 @@ from fmeaweb.api.schema import CONFIRM, PAGING, documented, page_of, stored
 from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import plain
 from fmeaweb.document.questionnaire import Questionnaire
-from fmeaweb.errors import require_confirmation
-from fmeaweb.exchange.snapshot import round_part
 from fmeaweb.projects.models import Role
 from fmeaweb.questionnaire.models import Round
 from fmeaweb.questionnaire.questions import questionnaire_of
-from fmeaweb.questionnaire.rounds import NewRound, open_next_round, set_closed, unsubmitted_work
+from fmeaweb.store.loading import round_part
+from fmeaweb.workflows.rounds import NewRound, open_next_round, set_closed
 
 StoredRound = stored(doc.Round, closed=bool, submitted=int)
 
@@ -37,8 +36,7 @@ class Rounds(ProjectEndpoint):
         "Close the current round and open the next", StoredRound, takes=NewRound, status=201, parameters=[CONFIRM]
     )
     def post(self, request: Request, project_id: int) -> Response:
-        require_confirmation(unsubmitted_work(self.project, only_reopened=True), self.confirmed)
-        return Response(_shown(open_next_round(self.project, self.read(NewRound), self.actor)), 201)
+        return Response(_shown(open_next_round(self.project, self.read(NewRound), self.actor, self.confirmed)), 201)
 
 
 class OneRound(ProjectEndpoint):
@@ -49,9 +47,7 @@ class OneRound(ProjectEndpoint):
     @documented("Close or reopen the current round", StoredRound, takes=RoundChange, parameters=[CONFIRM])
     def patch(self, request: Request, project_id: int, number: int) -> Response:
         get_object_or_404(self.project.rounds, number=number)
-        closed = self.read(RoundChange).closed
-        require_confirmation(unsubmitted_work(self.project, only_reopened=True) * closed, self.confirmed)
-        set_closed(self.project, number, closed, self.actor)
+        set_closed(self.project, number, self.read(RoundChange).closed, self.actor, self.confirmed)
         return self.get(request, project_id, number)
 
 

@@ -3,7 +3,6 @@ from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.negotiation import DefaultContentNegotiation
 
-from fmeaweb.actions.rules import Actions, Reratings
 from fmeaweb.api import (
     accounts,
     analyses,
@@ -20,8 +19,7 @@ from fmeaweb.api import (
     tokens,
 )
 from fmeaweb.api.lists import list_routes
-from fmeaweb.projects.factors import Factors
-from fmeaweb.projects.failure_modes import FailureModes
+from fmeaweb.workflows.lists import ACTION_LIST, FACTOR_LIST, FAILURE_MODE_LIST, RERATING_LIST
 
 analysis_routes = [
     path("", analyses.OneAnalysis.as_view()),
@@ -37,11 +35,11 @@ project_routes: list[URLPattern | URLResolver] = [
     path("export/<slug:kind>/", files.ExportFile.as_view()),
     path("imports/", files.ImportInto.as_view()),
     path("experts/<id:id>/workbook/", files.ExpertWorkbook.as_view()),
-    *list_routes(Factors),
-    *list_routes(FailureModes),
+    *list_routes(FACTOR_LIST),
+    *list_routes(FAILURE_MODE_LIST),
     *experts.routes,
-    *list_routes(Actions, {"overdue": bool}, lambda _: lambda action: {"overdue": action.overdue}),
-    *list_routes(Reratings),
+    *list_routes(ACTION_LIST, {"overdue": bool}, lambda _: lambda action: {"overdue": action.overdue}),
+    *list_routes(RERATING_LIST),
     path("failure-log/", evidence.FailureLog.as_view()),
     path("pareto/", evidence.Pareto.as_view()),
     path("history/", history.History.as_view()),

@@ -1,8 +1,8 @@
 """Keys for new rows."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import count
 
 
-def free_keys(prefix: str, taken: set[str]) -> Iterator[str]:
-    return (key for n in count(1) if (key := f"{prefix}{n}") not in taken)
+def free_keys(prefix: str, taken: Container[str], first: int = 1) -> Iterator[str]:
+    return (key for number in count(first) if (key := f"{prefix}{number}") not in taken)

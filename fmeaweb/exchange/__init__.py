@@ -1,1 +1,1 @@
-"""Data in and out. The project document and the worksheet reader work without Django."""
+"""Uploaded files that wait while their preview is looked at."""

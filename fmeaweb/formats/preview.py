@@ -3,10 +3,10 @@
 from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import replace
 
-from engine import InputError
 from fmeaweb.document import schema as doc
-from fmeaweb.document.merging import changes_for
+from fmeaweb.document.merging import Changes
 from fmeaweb.document.pooling import pooled_stages
 from fmeaweb.formats.worksheet.meanings import meaning_of
 from fmeaweb.formats.worksheet.reading import Reading
@@ -55,12 +55,14 @@ class ImportPreview(Struct, kw_only=True):
     notices: list[Doubt]
 
 
-def preview_of(reading: Reading, project: doc.Document | None) -> ImportPreview:
+def preview_of(reading: Reading) -> ImportPreview:
+    """As a new project. `with_changes` turns it into the preview for an existing one."""
     preview = ImportPreview(
-        sheets=list(filter(None, reading.sheets)), notices=[Doubt(**n) for n in reading.doubts.notices]
+        sheets=list(filter(None, reading.sheets)), notices=[Doubt(**notice) for notice in reading.doubts.notices]
     )
     if table := reading.table:
-        preview.sheet, preview.header_row = table.sheet.name, table.header.anchor + 1
+        preview.sheet = table.sheet.name
+        preview.header_row = table.header.anchor + 1
         preview.columns = [
             ReadColumn(c.letters, c.title.text, meaning_of(c), c.expert, [cell[:80] for cell in c.filled[:3]])
             for c in table.columns
@@ -69,18 +71,24 @@ def preview_of(reading: Reading, project: doc.Document | None) -> ImportPreview:
         preview.refusal = str(reading.refusal)
         return preview
     pooled = pooled_stages(document)[0]
-    preview.name, preview.scale, preview.factors = document.name, document.scale, [f.key for f in document.factors]
+    preview.name = document.name
+    preview.scale = document.scale
+    preview.factors = [factor.key for factor in document.factors]
     rows = [
         ReadRow(m.key, m.name, m.item, m.cause, [pooled.get((m.key, factor)) for factor in preview.factors])
         for m in document.failure_modes
     ]
-    preview.first_rows, preview.unranked = rows[:ROWS_SHOWN], sum(None in row.ratings for row in rows)
-    names = ("failure_modes", "experts", "ratings", "actions", "reratings")
-    preview.counts = {name: len(getattr(document, name)) for name in names}
-    if project:
-        try:
-            changes = changes_for(project, document)
-            preview.counts, preview.affected = changes.counts(), changes.affected
-        except InputError as refusal:
-            preview.refusal = refusal.reason
+    preview.first_rows = rows[:ROWS_SHOWN]
+    preview.unranked = sum(None in row.ratings for row in rows)
+    preview.counts = entry_counts(document)
     return preview
+
+
+def entry_counts(document: doc.Document) -> dict[str, int]:
+    return {
+        name: len(getattr(document, name)) for name in ("failure_modes", "experts", "ratings", "actions", "reratings")
+    }
+
+
+def with_changes(preview: ImportPreview, changes: Changes) -> ImportPreview:
+    return replace(preview, counts=changes.counts(), affected=changes.affected)

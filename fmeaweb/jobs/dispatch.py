@@ -15,7 +15,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from fmeaweb.jobs.models import Job
-from fmeaweb.jobs.running import KINDS, model_of, retry_or_fail, run
+from fmeaweb.jobs.running import model_of, retry_or_fail, run
 
 log = logging.getLogger(__name__)
 
@@ -26,7 +26,7 @@ DISPATCH_AGAIN_AFTER = timedelta(seconds=10)
 
 def sweep(send: Callable[[str, int], None]) -> None:
     now = timezone.now()
-    for kind in KINDS:
+    for kind in settings.JOB_KINDS:
         jobs = model_of(kind)._default_manager
         for job in jobs.filter(status=Job.Status.RUNNING, heartbeat_at__lt=now - SILENT_FOR):
             retry_or_fail(job, "The process that ran it stopped, perhaps for lack of memory.")
@@ -40,12 +40,12 @@ def sweep(send: Callable[[str, int], None]) -> None:
 class Dispatcher:
     def __init__(self) -> None:
         self._wanted = threading.Event()
-        self._local: dict[str, SimpleQueue[int]] = {kind: SimpleQueue() for kind in KINDS}
+        self._local: dict[str, SimpleQueue[int]] = {kind: SimpleQueue() for kind in settings.JOB_KINDS}
 
     def start(self) -> None:
         threading.Thread(target=self._watch, name="dispatcher", daemon=True).start()
         if not settings.REDIS_URL:
-            for kind in KINDS:
+            for kind in settings.JOB_KINDS:
                 threading.Thread(target=self._work, args=[kind], name=kind, daemon=True).start()
 
     def wake(self) -> None:
@@ -63,7 +63,7 @@ class Dispatcher:
 
     def _send(self, kind: str, job_id: int) -> None:
         if settings.REDIS_URL:
-            from fmeaweb.celery import publish
+            from fmeaweb.jobs.broker import publish
 
             publish(kind, job_id)
         else:

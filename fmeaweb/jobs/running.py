@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from datetime import timedelta
 
 from django.apps import apps
+from django.conf import settings
 from django.db import DatabaseError, connection
 from django.db.models import F
 from django.utils import timezone
@@ -16,18 +17,13 @@ from fmeaweb.jobs.models import Job, JobError, LeaseLostError
 
 log = logging.getLogger(__name__)
 
-# Each kind of job: its model, and the function that does the work.
-KINDS = {
-    "mail": ("mail.Mail", "fmeaweb.mail.sending.send"),
-    "analysis": ("analysis.Analysis", "fmeaweb.analysis.task.analyse"),
-}
 MOST_ATTEMPTS = 3
 HEARTBEAT = timedelta(seconds=3)
 RETRY_AFTER = timedelta(seconds=2)
 
 
 def model_of(kind: str) -> type[Job]:
-    return apps.get_model(KINDS[kind][0])
+    return apps.get_model(settings.JOB_KINDS[kind][0])
 
 
 def run(kind: str, job_id: int) -> None:
@@ -38,7 +34,7 @@ def run(kind: str, job_id: int) -> None:
     log.info("%s %s started, attempt %s", kind, job_id, job.attempts)
     try:
         with _heartbeat(job):
-            import_string(KINDS[kind][1])(job)
+            import_string(settings.JOB_KINDS[kind][1])(job)
         job.report(status=Job.Status.DONE, error="", finished_at=timezone.now())
         log.info("%s %s done", kind, job_id)
     except LeaseLostError:

@@ -11,8 +11,8 @@ from django.utils.http import urlsafe_base64_encode
 from fmeaweb.accounts import invitations
 from fmeaweb.jobs.models import JobError
 from fmeaweb.mail.models import Mail
-from fmeaweb.questionnaire.links import path_of
-from fmeaweb.questionnaire.responses import current_round
+from fmeaweb.projects.expert_links import path_of
+from fmeaweb.questionnaire.rounds import current_round
 from fmeaweb.text import printable
 
 

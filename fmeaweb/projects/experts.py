@@ -1,42 +1,62 @@
+"""The people who rate."""
+
 from typing import Any
 
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
+from fmeaweb.document.decoding import convert
 from fmeaweb.document.validation import check_expert
-from fmeaweb.projects import affected
 from fmeaweb.projects.access import editing
-from fmeaweb.projects.history import event
-from fmeaweb.projects.lists import KeyedList
-from fmeaweb.projects.models import Expert
-from fmeaweb.questionnaire.links import new_link
+from fmeaweb.projects.expert_links import new_link
+from fmeaweb.projects.history import Actor, event
+from fmeaweb.projects.models import Expert, Project
+from fmeaweb.projects.rows import (
+    Data,
+    RowKind,
+    append_rows,
+    key_and_name,
+    keys_in_use,
+    require_room,
+    require_unused_key,
+    update_row,
+    with_keys,
+)
+
+EXPERT_ROWS = RowKind(
+    "experts", "expert", doc.Expert, limits.EXPERTS, key_and_name, outside_analyses=("email",), key_prefix="E"
+)
 
 
-class Experts(KeyedList):
-    name, kind, shape, limit, key_prefix = "experts", "expert", doc.Expert, limits.EXPERTS, "E"
-    outside_analyses = frozenset({"email"})
+def _checked(project: Project, part: doc.Expert, row: Expert | None = None) -> doc.Expert:
+    require_unused_key(part.key, keys_in_use(project, EXPERT_ROWS, apart_from=row))
+    check_expert(part)
+    return part
 
-    def check_alone(self, part: doc.Expert) -> None:
-        check_expert(part)
 
-    def own_columns(self) -> dict[str, Any]:
-        return new_link()
+def add_expert(project: Project, data: Data, actor: Actor, confirmed: bool = False) -> Expert:
+    with editing(project):
+        require_room(project, EXPERT_ROWS)
+        part = convert(with_keys(project, EXPERT_ROWS, [data])[0], doc.Expert)
+        return append_rows(project, EXPERT_ROWS, [_checked(project, part)], actor, **new_link())[0]
 
-    def affected_by_removing(self, row: Expert) -> list[str]:
-        effects = affected.deleted_answers(row)
-        return effects and [*effects, "A weight of 0 would leave the expert out and keep the answers."]
 
-    def lost_with(self, row: Expert) -> dict[str, Any]:
-        return affected.lost_ratings(row)
+def change_expert(project: Project, expert_id: int, data: Data, actor: Actor, confirmed: bool = False) -> Expert:
+    with editing(project):
+        row = EXPERT_ROWS.get(project, expert_id)
+        return update_row(project, EXPERT_ROWS, row, _checked(project, EXPERT_ROWS.part(row, data), row), actor)
 
-    def revoke_link(self, row_id: int) -> Expert:
-        return self._set_link(row_id, "link revoked", {"link_revoked": True})
 
-    def reissue_link(self, row_id: int) -> Expert:
-        return self._set_link(row_id, "link reissued", new_link())
+def revoke_link(project: Project, expert_id: int, actor: Actor) -> Expert:
+    return _set_link(project, expert_id, {"link_revoked": True}, actor, "link revoked")
 
-    def _set_link(self, row_id: int, verb: str, columns: dict[str, Any]) -> Expert:
-        with editing(self.project, even_if_archived=True):
-            expert = self.get(row_id)
-            self.rows().filter(pk=row_id).update(**columns)
-            event(self.project, self.actor, self.kind, verb, self.subject(expert)).save()
-        return self.get(row_id)
+
+def reissue_link(project: Project, expert_id: int, actor: Actor) -> Expert:
+    return _set_link(project, expert_id, new_link(), actor, "link reissued")
+
+
+def _set_link(project: Project, expert_id: int, columns: dict[str, Any], actor: Actor, verb: str) -> Expert:
+    with editing(project, even_if_archived=True):
+        project.experts.filter(pk=expert_id).update(**columns)
+        expert = EXPERT_ROWS.get(project, expert_id)
+        event(project, actor, EXPERT_ROWS.noun, verb, key_and_name(expert)).save()
+    return expert

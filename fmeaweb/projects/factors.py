@@ -1,79 +1,71 @@
+"""What a project rates its failure modes on."""
+
 from typing import Any
 
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
+from fmeaweb.document.decoding import convert
 from fmeaweb.document.validation import check_factor
-from fmeaweb.errors import ConflictError
-from fmeaweb.projects import affected
-from fmeaweb.projects.history import differences, event
-from fmeaweb.projects.lists import KeyedList
-from fmeaweb.projects.models import Factor, FailureMode, Rerating
-from fmeaweb.questionnaire.models import Rating
-from fmeaweb.text import counted
+from fmeaweb.projects.history import Actor, differences, event
+from fmeaweb.projects.models import Factor, FailureMode, Project, Rerating
+from fmeaweb.projects.rows import Data, RowKind, key_and_name, keys_in_use, require_unused_key, with_keys
+
+FACTOR_ROWS = RowKind(
+    "factors",
+    "factor",
+    doc.Factor,
+    limits.FACTORS,
+    key_and_name,
+    outside_analyses=("question", "terms"),
+    key_prefix="F",
+)
 
 
-class Factors(KeyedList):
-    name, kind, shape, limit, key_prefix = "factors", "factor", doc.Factor, limits.FACTORS, "F"
-    outside_analyses = frozenset({"question", "terms"})
+def factor_keys(project: Project) -> list[str]:
+    return list(project.factors.values_list("key", flat=True))
 
-    def check_alone(self, part: doc.Factor) -> None:
-        check_factor(part, self.project.rating_scale)
 
-    def affected_by_adding(self, part: doc.Factor) -> list[str]:
-        effects = []
-        if Rating.objects.filter(response__round__project=self.project).exists():
-            effects.append(
-                "Every failure mode would be unranked until it is rated on the new factor. No answer is lost."
-            )
-        if self.project.settings.weight_cases or any(own.get("weights") for own in self.project.options.values()):
-            effects.append("Fixed weights and kept what-if weights would be cleared, as they lack the new factor.")
-        return effects
+def checked_factor(project: Project, data: Data, row: Factor | None = None) -> doc.Factor:
+    """A new factor, or `row` as `data` would change it."""
+    part = FACTOR_ROWS.part(row, data) if row else convert(with_keys(project, FACTOR_ROWS, [data])[0], doc.Factor)
+    require_unused_key(part.key, keys_in_use(project, FACTOR_ROWS, apart_from=row))
+    check_factor(part, project.rating_scale)
+    return part
 
-    def affected_by_changing(self, row: Factor, new: doc.Factor) -> list[str]:
-        old = self.part(row)
-        renamed = old.name != new.name and self.actor.via == "page"
-        reworded = (old.key, old.question, old.terms) != (new.key, new.question, new.terms)
-        effects = affected.reworded_answers(row) if renamed or reworded else []
-        if effects and old.key != new.key and {old.key, new.key} & set("SOD"):
-            effects.append("RPN and action priority find their factors by the keys S, O and D, so they would change.")
-        return effects
 
-    def affected_by_removing(self, row: Factor) -> list[str]:
-        if self.rows().count() == 1:
-            raise ConflictError("A project needs at least one factor. Add another first.")
-        rerated = sum(row.key in rerating.values for rerating in self.project.reratings.all())
-        return affected.deleted_answers(row) + [f"{counted(rerated, 're-rating')} would lose this factor."] * bool(
-            rerated
-        )
+def has_fixed_weights(project: Project) -> bool:
+    return bool(project.settings.weight_cases) or any(own.get("weights") for own in project.options.values())
 
-    def lost_with(self, row: Factor) -> dict[str, Any]:
-        return affected.lost_ratings(row)
 
-    def changed(self, old: doc.Factor | None, new: doc.Factor | None) -> None:
-        """Options, weights and re-ratings name factors by key, so they follow."""
-        old_key, new_key = old.key if old else None, new.key if new else None
-        if old_key == new_key:
-            return
-        before = self.project.options
-        self.project.options = {
-            method: _followed_options(options, old_key, new_key) for method, options in before.items()
-        }
-        cases = self.project.settings.weight_cases
-        followed = [case for old_case in cases if (case := _followed_weights(old_case, old_key, new_key))]
-        self.project.preferences["weight_cases"] = followed
-        if changes := differences(before | {"weight_cases": cases}, self.project.options | {"weight_cases": followed}):
-            self.project.save(update_fields=["options", "preferences"])
-            event(self.project, self.actor, "options", "changed", "", changes).save()
-        if old_key:
-            modes = list(self.project.failure_modes.exclude(weights={}))
-            for mode in modes:
-                mode.weights = _unless_all_zero(_rekeyed(mode.weights, old_key, new_key))
-            FailureMode.objects.bulk_update(modes, ["weights"], batch_size=500)
-            reratings = list(self.project.reratings.all())
-            for rerating in reratings:
-                rerating.values = _rekeyed(rerating.values, old_key, new_key)
-            Rerating.objects.bulk_update(reratings, ["values"], batch_size=500)
-            self.project.reratings.filter(values={}).delete()
+def follow_factor_key(project: Project, old: str | None, new: str | None, actor: Actor) -> None:
+    """Options, weights and re-ratings name factors by key. None stands for a factor that is added or removed."""
+    if old == new:
+        return
+    _follow_in_options(project, old, new, actor)
+    if old:
+        _follow_in_rows(project, old, new)
+
+
+def _follow_in_options(project: Project, old: str | None, new: str | None, actor: Actor) -> None:
+    before = project.options | {"weight_cases": project.settings.weight_cases}
+    cases = (_followed_weights(case, old, new) for case in project.settings.weight_cases)
+    project.preferences["weight_cases"] = [case for case in cases if case]
+    project.options = {method: _followed_options(options, old, new) for method, options in project.options.items()}
+    if changes := differences(before, project.options | {"weight_cases": project.settings.weight_cases}):
+        project.save(update_fields=["options", "preferences"])
+        event(project, actor, "options", "changed", "", changes).save()
+
+
+def _follow_in_rows(project: Project, old: str, new: str | None) -> None:
+    modes = list(project.failure_modes.exclude(weights={}))
+    for mode in modes:
+        mode.weights = _unless_all_zero(_rekeyed(mode.weights, old, new))
+    FailureMode.objects.bulk_update(modes, ["weights"], batch_size=500)
+    reratings = list(project.reratings.all())
+    for rerating in reratings:
+        rerating.values = _rekeyed(rerating.values, old, new)
+    Rerating.objects.bulk_update(reratings, ["values"], batch_size=500)
+    project.reratings.filter(values={}).delete()
 
 
 def _rekeyed(by_factor: dict[str, Any], old: str | None, new: str | None) -> dict[str, Any]:

@@ -1,39 +1,72 @@
-from functools import cached_property
-from typing import Any
+"""The rows of an FMEA."""
+
+from collections.abc import Sequence
 
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
-from fmeaweb.document.schema import MODE_TEXTS
-from fmeaweb.document.validation import check_failure_mode
-from fmeaweb.projects import affected
-from fmeaweb.projects.lists import KeyedList
-from fmeaweb.projects.models import FailureMode
-from fmeaweb.text import counted
+from fmeaweb.document.decoding import convert
+from fmeaweb.document.validation import check_failure_mode, within
+from fmeaweb.projects.access import editing
+from fmeaweb.projects.factors import factor_keys
+from fmeaweb.projects.history import Actor
+from fmeaweb.projects.models import FailureMode, Project
+from fmeaweb.projects.rows import (
+    Data,
+    RowKind,
+    append_rows,
+    key_and_name,
+    keys_in_use,
+    require_room,
+    require_unused_key,
+    with_keys,
+)
+
+FAILURE_MODE_ROWS = RowKind(
+    "failure_modes",
+    "failure-mode",
+    doc.FailureMode,
+    limits.FAILURE_MODES,
+    key_and_name,
+    outside_analyses=("logged_as",),
+    key_prefix="M",
+)
 
 
-class FailureModes(KeyedList):
-    name, kind, shape, limit, key_prefix = "failure_modes", "failure-mode", doc.FailureMode, limits.FAILURE_MODES, "M"
-    outside_analyses = frozenset({"logged_as"})
+def checked_failure_mode(project: Project, data: Data, row: FailureMode | None = None) -> doc.FailureMode:
+    """A new failure mode, or `row` as `data` would change it."""
+    part = (
+        FAILURE_MODE_ROWS.part(row, data)
+        if row
+        else convert(with_keys(project, FAILURE_MODE_ROWS, [data])[0], doc.FailureMode)
+    )
+    require_unused_key(part.key, keys_in_use(project, FAILURE_MODE_ROWS, apart_from=row))
+    check_failure_mode(part, factor_keys(project))
+    return part
 
-    @cached_property
-    def factor_keys(self) -> set[str]:
-        return set(self.project.factors.values_list("key", flat=True))
 
-    def check_alone(self, part: doc.FailureMode) -> None:
-        check_failure_mode(part, self.factor_keys)
+def add_failure_mode(project: Project, data: Data, actor: Actor, confirmed: bool = False) -> FailureMode:
+    with editing(project):
+        require_room(project, FAILURE_MODE_ROWS)
+        return append_rows(project, FAILURE_MODE_ROWS, [checked_failure_mode(project, data)], actor)[0]
 
-    def affected_by_changing(self, row: FailureMode, new: doc.FailureMode) -> list[str]:
-        # A program that corrects a text is not stopped for it; the history keeps the old wording.
-        reworded = self.actor.via == "page" and any(getattr(row, name) != getattr(new, name) for name in MODE_TEXTS)
-        return affected.reworded_answers(row) if reworded else []
 
-    def affected_by_removing(self, row: FailureMode) -> list[str]:
-        effects = affected.deleted_answers(row)
-        if actions := row.actions.count():
-            effects.append(f"{counted(actions, 'action')} would be deleted with it.")
-        if hasattr(row, "rerating"):
-            effects.append("Its re-rating would be deleted.")
-        return effects
+def add_failure_modes(project: Project, entries: Sequence[Data], actor: Actor) -> list[FailureMode]:
+    """All or nothing."""
+    with editing(project):
+        require_room(project, FAILURE_MODE_ROWS, len(entries))
+        factors = factor_keys(project)
+        taken = keys_in_use(project, FAILURE_MODE_ROWS)
+        parts = []
+        for index, data in enumerate(with_keys(project, FAILURE_MODE_ROWS, entries)):
+            with within(f"[{index}]"):
+                part = convert(data, doc.FailureMode)
+                require_unused_key(part.key, taken)
+                check_failure_mode(part, factors)
+            taken.add(part.key)
+            parts.append(part)
+        return append_rows(project, FAILURE_MODE_ROWS, parts, actor)
 
-    def lost_with(self, row: FailureMode) -> dict[str, Any]:
-        return affected.lost_ratings(row) | {"actions": [action.title for action in row.actions.all()]}
+
+def keys_among(project: Project, *keys: str) -> list[str]:
+    """Those of the keys that are a failure mode's."""
+    return list(project.failure_modes.filter(key__in=keys).values_list("key", flat=True))

@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 
 from fmeaweb.projects.models import Event, Project
 
-KINDS = (
+EVENT_KINDS = (
     "project", "options", "factor", "failure-mode", "expert", "member", "round", "response",
     "rating", "importance", "comparison", "action", "rerating", "failure-log", "import",
 )  # fmt: skip
@@ -14,6 +14,11 @@ KINDS = (
 class Actor(NamedTuple):
     name: str
     via: Literal["page", "api", "questionnaire", "import", "invitation", "command"]
+
+    @property
+    def on_a_page(self) -> bool:
+        """A person can be asked questions for which a program is not stopped."""
+        return self.via == "page"
 
 
 def differences(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[dict[str, Any]]:

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, Literal
 
 import msgspec
 from django.contrib.auth.models import User
@@ -8,6 +8,8 @@ from django.utils import timezone
 from engine.registry import native_method
 from engine.scales import SCALES, Scale
 from fmeaweb.document.schema import Settings
+
+RoleName = Literal["owner", "analyst", "viewer"]
 
 
 class Role(models.TextChoices):
@@ -110,6 +112,8 @@ class Expert(Item):
 
 
 class Action(models.Model):
+    PENDING = ("open", "in-progress")
+
     project = models.ForeignKey(Project, models.CASCADE, related_name="actions")
     failure_mode = models.ForeignKey(FailureMode, models.CASCADE, related_name="actions")
     title = models.TextField()
@@ -122,9 +126,14 @@ class Action(models.Model):
     class Meta:
         ordering = ["id"]
 
+    @classmethod
+    def overdue_filter(cls) -> models.Q:
+        """`overdue`, for a query."""
+        return models.Q(status__in=cls.PENDING, due__lt=timezone.localdate())
+
     @property
     def overdue(self) -> bool:
-        return self.status in ("open", "in-progress") and self.due is not None and self.due < timezone.localdate()
+        return self.status in self.PENDING and self.due is not None and self.due < timezone.localdate()
 
 
 class Rerating(models.Model):

@@ -1,1 +1,1 @@
-"""Rounds, responses and answers, and the pages that experts see."""
+"""Rounds, responses and answers."""

@@ -12,12 +12,12 @@ from fmeaweb.document import questionnaire as shapes
 from fmeaweb.document import wording
 from fmeaweb.document.decoding import plain
 from fmeaweb.document.schema import MODE_TEXTS
-from fmeaweb.evidence.pareto import logged_name, records
-from fmeaweb.projects.factors import Factors
+from fmeaweb.projects.factors import FACTOR_ROWS
 from fmeaweb.projects.models import Expert, FailureMode, Project
-from fmeaweb.questionnaire import own
+from fmeaweb.projects.pareto import logged_name, records
+from fmeaweb.questionnaire import stored_answers
 from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, Round, load_value
-from fmeaweb.questionnaire.responses import current_round
+from fmeaweb.questionnaire.rounds import current_round
 from fmeaweb.questionnaire.saving import now_ms
 
 FEWEST_TO_STAY_ANONYMOUS = 3
@@ -28,7 +28,7 @@ def questionnaire_of(project: Project, expert: Expert | None) -> shapes.Question
     with consistent_read():
         round = current_round(project)
         factors, modes = list(project.factors.all()), list(round.failure_modes)
-        keys = own.Keys({mode.pk: mode.key for mode in modes}, {factor.pk: factor.key for factor in factors})
+        keys = stored_answers.Keys({mode.pk: mode.key for mode in modes}, {factor.pk: factor.key for factor in factors})
         responses = list(expert.responses.order_by("round__number")) if expert else []
         response = next((found for found in responses if found.round_id == round.pk), None)
         earlier = [found for found in responses if found != response]
@@ -47,7 +47,7 @@ def questionnaire_of(project: Project, expert: Expert | None) -> shapes.Question
             open=not (round.closed_at or project.archived),
             submitted=bool(response and not response.draft),
             ask={name[4:]: asked for name, asked in plain(project.settings).items() if name.startswith("ask_")},
-            factors=[wording.asked_factor(Factors.part(factor), project.rating_scale) for factor in factors],
+            factors=[wording.asked_factor(FACTOR_ROWS.part(factor), project.rating_scale) for factor in factors],
             failure_modes=_asked_failure_modes(project, round, modes),
             confidence_terms=wording.CONFIDENCE_TERMS,
             importance_terms=wording.IMPORTANCE_TERMS,
@@ -62,7 +62,7 @@ def questionnaire_of(project: Project, expert: Expert | None) -> shapes.Question
                 [rating for rating in last if counting.get((rating.failure_mode, rating.factor)) != rating],
             ),
             panel=_panel_views(project, round, expert, keys) if round.number > 1 else [],
-            inconsistencies=own.inconsistencies(response) if response else [],
+            inconsistencies=stored_answers.inconsistencies(response) if response else [],
             server_time=now_ms(),
         )
 
@@ -84,7 +84,7 @@ def _asked_failure_modes(project: Project, round: Round, modes: list[FailureMode
     ]
 
 
-def _latest(responses: list[Response], keys: own.Keys) -> shapes.OwnAnswers:
+def _latest(responses: list[Response], keys: stored_answers.Keys) -> shapes.OwnAnswers:
     """Each question's answer from the last of the responses that has one."""
 
     def latest(model: Any, question: Callable[[Any], object]) -> Iterable[Any]:
@@ -97,13 +97,15 @@ def _latest(responses: list[Response], keys: own.Keys) -> shapes.OwnAnswers:
         return found.values()
 
     return shapes.OwnAnswers(
-        [own.rating(row, keys) for row in latest(Rating, lambda row: (row.failure_mode_id, row.factor_id))],
-        [own.importance(row, keys) for row in latest(Importance, lambda row: row.factor_id)],
-        [own.comparison(row, keys) for row in latest(Comparison, lambda row: row.pair)],
+        [stored_answers.rating(row, keys) for row in latest(Rating, lambda row: (row.failure_mode_id, row.factor_id))],
+        [stored_answers.importance(row, keys) for row in latest(Importance, lambda row: row.factor_id)],
+        [stored_answers.comparison(row, keys) for row in latest(Comparison, lambda row: row.pair)],
     )
 
 
-def _panel_views(project: Project, round: Round, expert: Expert | None, keys: own.Keys) -> list[shapes.PanelView]:
+def _panel_views(
+    project: Project, round: Round, expert: Expert | None, keys: stored_answers.Keys
+) -> list[shapes.PanelView]:
     others = Response.objects.filter(round__project=project, round__number__lt=round.number, draft=False)
     others = others.filter(expert__weight__gt=0).exclude(expert=expert.pk if expert else 0)
     ratings = Rating.objects.filter(response__in=others, failure_mode__in=round.failure_modes).exclude(value="")

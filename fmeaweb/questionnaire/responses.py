@@ -5,41 +5,26 @@ from dataclasses import dataclass
 from django.db.models import Count, Q
 from django.utils import timezone
 
-from fmeaweb.analysis.requests import schedule_analysis
-from fmeaweb.database import select
-from fmeaweb.errors import ConflictError
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.history import Actor, event
 from fmeaweb.projects.models import Event, Expert, Project
 from fmeaweb.questionnaire.models import Response, Round
-
-
-def current_round(project: Project) -> Round:
-    return select(Round, "WHERE project_id = %s ORDER BY number DESC LIMIT 1", project.pk)[0]
-
-
-def open_round_for_answers(project: Project, expected: int | None = None) -> Round:
-    round = current_round(project)
-    if project.archived or round.closed_at:
-        raise ConflictError("This questionnaire is closed, so it takes no more answers.", "closed")
-    if expected not in (None, round.number):
-        raise ConflictError(f"These answers are for round {expected}, and round {round.number} is open.", "other-round")
-    return round
+from fmeaweb.questionnaire.rounds import open_round_for_answers
 
 
 def actor_of(expert: Expert) -> Actor:
     return Actor(expert.label, "questionnaire")
 
 
-def submit(expert: Expert, actor: Actor, expected_round: int | None = None) -> Response:
-    project = expert.project
-    with editing(project, even_if_archived=True):
-        round = open_round_for_answers(project, expected_round)
+def mark_submitted(expert: Expert, actor: Actor, expected_round: int | None = None) -> tuple[Response, bool]:
+    """The response, and whether that changed it."""
+    with editing(expert.project, even_if_archived=True):
+        round = open_round_for_answers(expert.project, expected_round)
         response, _ = Response.objects.get_or_create(expert=expert, round=round)
-        if response.draft:
+        was_draft = response.draft
+        if was_draft:
             _set_draft(response, False, actor)
-            schedule_analysis(project)
-    return response
+    return response, was_draft
 
 
 def reopen(expert: Expert, actor: Actor) -> None:
@@ -49,11 +34,12 @@ def reopen(expert: Expert, actor: Actor) -> None:
             _set_draft(response, True, actor)
 
 
-def restore_unchanged(round: Round, actor: Actor) -> None:
-    """As the round closes: what was reopened and then left as it was counts again."""
-    for response in round.responses.filter(draft=True, changed_since_reopened=False):
+def restore_unchanged(round: Round, actor: Actor) -> bool:
+    """As the round closes: what was reopened and then left as it was counts again. False if there is none."""
+    unchanged = list(round.responses.filter(draft=True, changed_since_reopened=False))
+    for response in unchanged:
         _set_draft(response, False, actor)
-        schedule_analysis(round.project)
+    return bool(unchanged)
 
 
 def _set_draft(response: Response, draft: bool, actor: Actor) -> None:

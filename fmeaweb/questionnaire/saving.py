@@ -16,9 +16,9 @@ from fmeaweb.document.validation import check_each, check_pair, check_value, req
 from fmeaweb.errors import ConflictError
 from fmeaweb.projects.history import Actor, event
 from fmeaweb.projects.models import Event, Expert, Project
-from fmeaweb.questionnaire import own
+from fmeaweb.questionnaire import stored_answers
 from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, Round, dump_value, load_value
-from fmeaweb.questionnaire.responses import open_round_for_answers
+from fmeaweb.questionnaire.rounds import open_round_for_answers
 
 CLOCK_SLACK_MS = 5 * 60 * 1000
 _FEW = 500  # up to this many keys are looked up one by one
@@ -79,12 +79,14 @@ class _Save:
                 event(self.project, self.actor, "response", "imported", subject, changes, Event.Effect.DRAFT)
             ]
         self._write()
-        keys = own.Keys({pk: key for key, pk in self.modes.items()}, {pk: key for key, pk in self.factors.items()})
+        keys = stored_answers.Keys(
+            {pk: key for key, pk in self.modes.items()}, {pk: key for key, pk in self.factors.items()}
+        )
         return shapes.SavedAnswers(
-            [own.rating(row, keys) for row in ratings],
-            [own.importance(row, keys) for row in importance],
-            [own.comparison(row, keys) for row in comparisons],
-            own.inconsistencies(self.response) if comparisons else None,
+            [stored_answers.rating(row, keys) for row in ratings],
+            [stored_answers.importance(row, keys) for row in importance],
+            [stored_answers.comparison(row, keys) for row in comparisons],
+            stored_answers.inconsistencies(self.response) if comparisons else None,
             self.now,
         )
 

@@ -1,1 +1,1 @@
-"""What all pages share, and the commands that run the site."""
+"""HTTP plumbing that the pages and the API share."""

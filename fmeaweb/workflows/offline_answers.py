@@ -5,8 +5,9 @@ from fmeaweb.projects.access import editing
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Expert
 from fmeaweb.questionnaire.questions import questionnaire_of
-from fmeaweb.questionnaire.responses import reopen, submit
+from fmeaweb.questionnaire.responses import reopen
 from fmeaweb.questionnaire.saving import save_answers
+from fmeaweb.workflows.submitting import submit
 
 
 def _owner(expert: Expert) -> str:

@@ -2,7 +2,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from fmeaweb.analysis.views.frame import VIEWS
+from fmeaweb.pages.results.frame import VIEWS
 from tests.cases import case, small_document
 
 PAGES = ["", *(f"{name}/" for name in VIEWS if name != "project"), "compare/", "result/?key=M1", "methods/?all=1"]

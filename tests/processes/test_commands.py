@@ -53,7 +53,7 @@ def test_rank_reads_a_worksheet_with_its_choices_and_doubts(tmp_path):
 
 
 def test_the_engine_and_the_rank_command_load_no_django():
-    code = "import sys, engine, fmeaweb.exchange.rank_command; sys.exit('django' in sys.modules)"
+    code = "import sys, engine, fmeaweb.commands.rank; sys.exit('django' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 

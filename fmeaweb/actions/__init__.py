@@ -1,1 +1,0 @@
-"""What is done about a failure mode, and how it is rated afterwards."""

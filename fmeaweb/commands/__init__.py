@@ -1,0 +1,1 @@
+"""The `fmeaweb` commands. `rank` works without Django."""

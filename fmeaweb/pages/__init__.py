@@ -1,0 +1,1 @@
+"""The pages. Views only translate: the rules live below."""

@@ -1,0 +1,1 @@
+"""Signing in, invitations and the account's own page."""

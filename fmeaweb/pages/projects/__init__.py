@@ -1,0 +1,1 @@
+"""What analysts keep in a project."""

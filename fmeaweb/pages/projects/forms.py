@@ -1,0 +1,194 @@
+from typing import Any
+
+from django import forms
+
+from engine.registry import METHODS
+from engine.scales import SCALES, Scale
+from fmeaweb import limits
+from fmeaweb.document import schema as doc
+from fmeaweb.document.schema import STANDARD_FACTORS
+from fmeaweb.document.wording import default_terms
+from fmeaweb.pages.fields import Paragraph, PerFactor, factor_names, weight_field
+from fmeaweb.projects.models import Project, Role
+
+_WORDED_SCALES = {
+    "nine-term": "Nine terms: extremely low to extremely high",
+    "seven-term": "Seven terms: very low to very high",
+    "five-grade": "Five grades: E to A",
+}
+SCALE_CHOICES = [(key, _WORDED_SCALES.get(key, key.replace("-", " to "))) for key in SCALES]
+
+
+class NewProjectForm(forms.Form):
+    name = forms.CharField(label="Project name", max_length=limits.NAME_LENGTH)
+    description = Paragraph("Description (optional)", help_text="Experts read this before they rate.")
+    scale = forms.ChoiceField(
+        label="Rating scale",
+        choices=SCALE_CHOICES,
+        help_text="1 to 10 is the usual one. Every method works on every scale.",
+    )
+    factors = forms.MultipleChoiceField(
+        label="Factors to rate",
+        choices=list(STANDARD_FACTORS.items()),
+        initial=["S", "O", "D"],
+        widget=forms.CheckboxSelectMultiple,
+        help_text="You can add your own afterwards.",
+    )
+
+    def as_document(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        # Each worded scale starts with the questions that its own method is built on.
+        asks = {"nine-term": "ask_importance", "seven-term": "ask_confidence", "five-grade": "ask_shares"}
+        return data | {
+            "factors": [{"key": key, "name": name} for key, name in STANDARD_FACTORS.items() if key in data["factors"]],
+            "failure_modes": [],
+            "settings": {asks[data["scale"]]: True} if data["scale"] in asks else {},
+        }
+
+
+def _switch(label: str, help_text: str) -> forms.BooleanField:
+    return forms.BooleanField(label=label, help_text=help_text, required=False)
+
+
+class SettingsForm(forms.Form):
+    name = forms.CharField(label="Project name", max_length=limits.NAME_LENGTH)
+    description = Paragraph("Description", help_text="Experts read this before they rate.")
+    scale = forms.ChoiceField(label="Rating scale", choices=SCALE_CHOICES)
+    ask_confidence = _switch("Ask how sure they are", "Z-number VIKOR uses this.")
+    ask_shares = _switch("Let them split an answer", "For example 60% high and 40% medium.")
+    ask_importance = _switch("Ask how important each factor is", "One way to get the factor weights.")
+    ask_comparisons = _switch("Ask them to compare the factors in pairs", "Another way to get the factor weights.")
+    ask_comparisons_per_failure_mode = _switch(
+        "Ask for those comparisons on every failure mode", "Only fuzzy AHP-TOPSIS uses these, and they take time."
+    )
+    lead_method = forms.TypedChoiceField(
+        label="Leading method",
+        choices=[
+            ("", "The one made for the project's scale"),
+            *((key, method.title) for key, method in METHODS.items()),
+        ],
+        required=False,
+        empty_value=None,
+    )
+    top_k = forms.IntegerField(
+        label="Size of the top group",
+        min_value=1,
+        max_value=limits.FAILURE_MODES,
+        help_text="The dashboard gives each failure mode's chance of being in it.",
+    )
+    include_drafts = _switch("Count answers that are not submitted yet", "Normally only submitted answers count.")
+
+    def as_change(self) -> dict[str, Any]:
+        data = dict(self.cleaned_data)
+        settings = {name: data.pop(name) for name in doc.Settings.__struct_fields__ if name in data}
+        return data | {"settings": settings}
+
+
+class KeyedForm(forms.Form):
+    key = forms.CharField(
+        max_length=limits.KEY_LENGTH, required=False, help_text="A short code. Leave it empty to get one."
+    )
+
+    def as_data(self) -> dict[str, Any]:
+        """Only what was edited: a browser trims and rewraps text, which is no change by the analyst."""
+        edited = {
+            name: value for name, value in self.cleaned_data.items() if not self.initial or name in self.changed_data
+        }
+        return {name: value for name, value in edited.items() if name != "key" or value}
+
+
+class FactorForm(KeyedForm):
+    name = forms.CharField(max_length=limits.NAME_LENGTH)
+    weight = weight_field(
+        "Weight (optional)", "Your weights are used once every factor has one. Only their ratios matter."
+    )
+    field_order = ["name", "key", "weight"]
+
+    def __init__(self, **arguments: Any) -> None:
+        super().__init__(**arguments)
+        self.fields["key"].help_text += " S, O and D mean severity, occurrence and detection."
+
+
+class WordingForm(forms.Form):
+    question = Paragraph("Question", help_text="Leave anything empty to keep the standard wording, shown in grey.")
+
+    def __init__(self, factor: doc.Factor, scale: Scale, **arguments: Any) -> None:
+        super().__init__(initial={"question": factor.question}, **arguments)
+        self.terms = scale.terms
+        for term in default_terms(factor, scale):
+            own = factor.terms.get(term.term, doc.TermWording())
+            for part in ("label", "guidance"):
+                self.fields[f"{part}_{term.term}"] = forms.CharField(
+                    required=False,
+                    initial=getattr(own, part),
+                    widget=forms.TextInput(
+                        {"placeholder": getattr(term, part), "aria-label": f"{part.title()} of {term.term}"}
+                    ),
+                )
+
+    def rows(self) -> list[tuple[str, Any, Any]]:
+        return [(term, self[f"label_{term}"], self[f"guidance_{term}"]) for term in self.terms]
+
+    def as_data(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        terms = {term: {part: data[f"{part}_{term}"] for part in ("label", "guidance")} for term in self.terms}
+        return {"question": data["question"], "terms": {term: own for term, own in terms.items() if any(own.values())}}
+
+
+class FailureModeForm(KeyedForm):
+    name = forms.CharField(label="Failure mode", max_length=limits.NAME_LENGTH)
+    item = Paragraph("Item or process step", rows=1)
+    cause = Paragraph("Cause")
+    effect = Paragraph("Effect")
+    controls = Paragraph("Current controls")
+    logged_as = forms.CharField(
+        label="Its name in the log of failures (optional)",
+        required=False,
+        max_length=limits.NAME_LENGTH,
+        help_text="Only if that differs from its name here.",
+    )
+    field_order = [*doc.MODE_TEXTS, "key"]
+
+    def __init__(self, project: Project, **arguments: Any) -> None:
+        super().__init__(**arguments)
+        self.fields["weights"] = PerFactor(
+            factor_names(project),
+            label="Its own factor weights (optional)",
+            help_text="Fuzzy AHP-TOPSIS uses these in place of the project's. Fill in all or none.",
+        )
+
+
+class PasteForm(forms.Form):
+    lines = Paragraph(
+        "Failure modes, one a line",
+        rows=4,
+        required=True,
+        strip=False,
+        help_text="Type or paste them. Spreadsheet cells can add item, cause, effect and controls, in that order.",
+    )
+
+
+class NewExpertForm(forms.Form):
+    name = forms.CharField(label="Name or role", max_length=limits.NAME_LENGTH)
+    email = forms.EmailField(label="Email (optional)", required=False)
+
+
+class ExpertForm(KeyedForm, NewExpertForm):
+    weight = weight_field(
+        "Weight", "1 is usual, 2 counts double, and 0 leaves this expert's answers out.", required=True
+    )
+    field_order = ["name", "email", "weight", "key"]
+
+
+class CopyForm(forms.Form):
+    name = forms.CharField(label="Name of the copy", max_length=limits.NAME_LENGTH)
+    with_answers = _switch("Copy the answers, rounds and actions too", "Otherwise the experts start afresh.")
+
+
+class RoleForm(forms.Form):
+    role = forms.ChoiceField(choices=Role.choices, initial=Role.ANALYST)
+
+
+class MemberForm(RoleForm):
+    username = forms.CharField(max_length=150)
+    field_order = ["username", "role"]

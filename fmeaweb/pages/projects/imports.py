@@ -1,0 +1,145 @@
+from urllib.parse import urlencode
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from engine import InputError
+from fmeaweb import limits
+from fmeaweb.database import writing
+from fmeaweb.errors import ConflictError
+from fmeaweb.exchange.models import Upload, keep_upload
+from fmeaweb.formats.any_file import accepted, make_choices, read_file
+from fmeaweb.formats.preview import entry_counts
+from fmeaweb.formats.worksheet.meanings import MEANINGS
+from fmeaweb.formats.worksheet.reading import Choices, Reading
+from fmeaweb.pages.fields import PASTED, FileOrPasteForm
+from fmeaweb.pages.projects.forms import SCALE_CHOICES
+from fmeaweb.pages.shortcuts import ProjectRequest, SignedIn, form_data, is_confirmed, project_page, try_form
+from fmeaweb.projects.models import Project, Role
+from fmeaweb.store.loading import load_outline
+from fmeaweb.text import counted, printable
+from fmeaweb.workflows.importing import import_into, import_project, preview_import
+
+_NOUNS = {
+    "failure_modes": "failure mode",
+    "reworded": "reworded failure mode",
+    "experts": "expert",
+    "ratings": "rating",
+    "actions": "action",
+    "reratings": "re-rating",
+}
+
+
+@login_required
+def import_new(request: SignedIn, id: int | None = None) -> HttpResponse:
+    return _upload(request, None) if id is None else _preview(request, None, id)
+
+
+@project_page("failure-modes", Role.ANALYST, "GET POST")
+def import_more(request: ProjectRequest, id: int | None = None) -> HttpResponse:
+    return _upload(request, request.project) if id is None else _preview(request, request.project, id)
+
+
+def _upload(request: SignedIn, project: Project | None) -> HttpResponse:
+    form = FileOrPasteForm(**form_data(request))
+
+    def keep(_: object) -> Upload:
+        data, name = form.content("file", limits.DOCUMENT_BYTES)
+        return keep_upload(request.user, project, printable(name), data)
+
+    if upload := try_form(form, keep):
+        return redirect(f"{request.path}{upload.pk}/")
+    return _upload_page(request, project, form)
+
+
+def _upload_page(request: SignedIn, project: Project | None, form: FileOrPasteForm, problem: str = "") -> HttpResponse:
+    form.fields["file"].help_text += " A project document (.json) or one of our workbooks comes back whole."
+    context = {
+        "form": form,
+        "problem": problem,
+        "title": "Import a worksheet",
+        "intro": "Bring the FMEA as it is, rated or not. You see how it was read before anything is saved.",
+        "button": "Preview",
+        "action": reverse("import-into", args=[project.pk]) if project else reverse("import"),
+        "back": reverse("failure-modes", args=[project.pk]) if project else reverse("home"),
+    }
+    return render(request, "form.html", context)
+
+
+def _choices(posted: QueryDict) -> Choices:
+    """Another sheet has its own header, and another header its own columns."""
+    given = {name: posted.get(name, "") for name in ("name", "sheet", "header_row", "scale", "encoding")}
+    same_sheet = given["sheet"] == posted.get("shown_sheet", "")
+    same_header = same_sheet and given["header_row"] == posted.get("shown_header_row", "")
+    columns = [choice for choice in posted.getlist("column") if choice and same_header]
+    return make_choices(columns, **given | {"header_row": given["header_row"] if same_sheet else ""})
+
+
+def _in_words(counts: dict[str, int]) -> str:
+    return ", ".join(counted(count, _NOUNS[name]) for name, count in counts.items() if count)
+
+
+def _preview(request: SignedIn, project: Project | None, upload_id: int) -> HttpResponse:
+    upload = get_object_or_404(request.user.uploads, pk=upload_id, project=project)
+    if request.method == "POST" and "import" not in request.POST:  # so that Back and Reload work
+        chosen = [
+            (name, value) for name, values in request.POST.lists() for value in values if value and "csrf" not in name
+        ]
+        return redirect(f"{request.path}?{urlencode(chosen)}")
+    if not upload.data:
+        messages.info(request, "That file has been imported.")
+        return redirect("project", project.pk) if project else redirect("home")
+    try:
+        reading, choices, problem = _read(request, project, upload)
+    except InputError as refusal:
+        pasted = bytes(upload.data).decode(errors="replace") if upload.name == PASTED else ""
+        return _upload_page(request, project, FileOrPasteForm(initial={"cells": pasted}), str(refusal))
+    if "import" in request.POST and not problem and reading.document:
+        try:
+            return _store(request, project, upload, reading)
+        except (ConflictError, InputError) as refusal:
+            problem = str(refusal)
+    preview = preview_import(project, reading)
+    context = {
+        "title": "Import",
+        "upload": upload,
+        "preview": preview,
+        "choices": choices,
+        "problem": problem or preview.refusal,
+        "counts": _in_words(preview.counts),
+        "meanings": MEANINGS.items(),
+        "scales": SCALE_CHOICES,
+        "is_text": reading.table and reading.table.sheet.separator,
+        "columns": [(c, MEANINGS[c.meaning], choices.columns.get(c.column)) for c in preview.columns],
+    }
+    return render(request, "exchange/preview.html", context)
+
+
+def _read(request: SignedIn, project: Project | None, upload: Upload) -> tuple[Reading, Choices, str]:
+    """As the user chose, or else with no choices and the reason why. Raises InputError if it cannot be opened."""
+    data = bytes(upload.data)
+    outline = load_outline(project) if project else None
+    choices = None
+    try:
+        choices = _choices(request.POST or request.GET)
+        return read_file(data, upload.name, choices, outline), choices, ""
+    except InputError as error:
+        if choices == Choices():
+            raise
+        return read_file(data, upload.name, Choices(), outline), Choices(), str(error)
+
+
+def _store(request: SignedIn, project: Project | None, upload: Upload, reading: Reading) -> HttpResponse:
+    with writing():
+        if not request.user.uploads.filter(pk=upload.pk).exclude(data=b"").update(data=b""):
+            raise ConflictError("This file has been imported already.")
+        if project:
+            counts = import_into(project, reading, upload.name, request.user, is_confirmed(request)).counts()
+        else:
+            project = import_project(reading, upload.name, request.user)
+            counts = entry_counts(accepted(reading))
+    messages.success(request, f"Imported {_in_words(counts) or 'nothing new'}.")
+    return redirect("project", project.pk)

@@ -1,0 +1,51 @@
+"""The pages that add, edit and delete a row of any of a project's lists."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect
+
+from fmeaweb.pages.shortcuts import ProjectRequest, form_data, form_page, is_confirmed, page_url, project_page
+from fmeaweb.projects.models import Role
+from fmeaweb.projects.rows import RowKind
+from fmeaweb.workflows.lists import EditableList
+
+
+def _list_page(kind: RowKind) -> str:
+    return kind.name.replace("_", "-")
+
+
+def edit_row(
+    request: ProjectRequest, listing: EditableList, row_id: int | None, make_form: Callable[..., Any]
+) -> HttpResponse:
+    project = request.project
+    kind = listing.kind
+    initial = {} if row_id is None else kind.data(kind.get(project, row_id))
+    form = make_form(initial=initial, **form_data(request))
+
+    def save(_: object) -> None:
+        if row_id is None:
+            listing.add(project, form.as_data(), request.actor, is_confirmed(request))
+        else:
+            listing.change(project, row_id, form.as_data(), request.actor, is_confirmed(request))
+
+    return form_page(
+        request,
+        form,
+        save,
+        page_url(request, _list_page(kind)),
+        title=f"{'New' if row_id is None else 'Edit'} {kind.noun.replace('-', ' ')}",
+        delete_url=row_id and page_url(request, f"delete-{kind.noun}", row_id),
+    )
+
+
+def delete_view(listing: EditableList, then: str = "") -> Any:
+    @project_page(_list_page(listing.kind), Role.ANALYST, "POST")
+    def delete(request: ProjectRequest, id: int) -> HttpResponse:
+        listing.remove(request.project, id, request.actor, is_confirmed(request))
+        messages.success(request, f"The {listing.kind.noun.replace('-', ' ')} is deleted.")
+        return redirect(page_url(request, then or _list_page(listing.kind)))
+
+    return delete

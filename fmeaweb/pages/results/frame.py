@@ -1,0 +1,144 @@
+"""What every result page shares: which analysis and method it shows, and the progress of a newer one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, wraps
+from typing import Any
+from urllib.parse import urlencode
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from engine.registry import METHODS
+from engine.results import Json
+from engine.study import Method
+from engine.weights.subjective import describe_source
+from fmeaweb.analysis.models import Analysis
+from fmeaweb.analysis.stored import Stored
+from fmeaweb.pages.results.next_step import setup_steps
+from fmeaweb.pages.shortcuts import ProjectRequest, page_url, project_page
+from fmeaweb.projects.models import Project
+
+VIEWS = {
+    "project": "Overview",
+    "methods": "Methods",
+    "sensitivity": "Sensitivity",
+    "agreement": "Agreement",
+    "before-after": "Before and after",
+    "working": "How this was calculated",
+    "report": "Report",
+    "analyses": "Analyses",
+}
+
+
+@dataclass
+class Dashboard:
+    request: ProjectRequest
+    stored: Stored
+    method: Method
+
+    @cached_property
+    def result(self) -> Json:
+        return self.stored.method(self.method.key)
+
+    @property
+    def methods(self) -> list[Method]:
+        """Those that ran, the one shown first."""
+        return sorted((METHODS[key] for key in self.stored.ranks), key=lambda method: method != self.method)
+
+    @property
+    def kept(self) -> dict[str, str]:
+        """The choices that links to other result pages carry along."""
+        return {name: self.request.GET[name] for name in ("analysis", "method") if self.request.GET.get(name)}
+
+    def link(self, page: str, **query: Any) -> str:
+        query = self.kept | query
+        return page_url(self.request, page) + (f"?{urlencode(query)}" if query else "")
+
+    @cached_property
+    def mode_link(self) -> str:
+        """Add a failure mode's key to get its page."""
+        return self.link("result-of", key="")
+
+    @property
+    def weights(self) -> Json | None:
+        return weights_of(self.stored, self.result)
+
+
+def weights_of(stored: Stored, result: Json) -> Json | None:
+    if not result.get("weights"):
+        return None
+    shares = [(name, result["weights"][key]) for key, name in stored.factors.items()]
+    return {"shares": shares, "source": describe_source(result["weight_source"])}
+
+
+def progress_of(project: Project) -> Json:
+    """`signature` changes whenever a result page would."""
+    analyses = project.analyses
+    pending = (
+        analyses.filter(status__in=(Analysis.Status.QUEUED, Analysis.Status.RUNNING)).order_by("-status", "pk").first()
+    )
+    ranked, latest = analyses.exclude(ranked_at=None).first(), analyses.first()
+    failed = latest if latest and latest.status == Analysis.Status.FAILED else None
+    running = pending and pending.status == Analysis.Status.RUNNING
+    return {
+        "pending": bool(pending),
+        "stage": pending.stage if pending and running and pending.stage else "Waiting to start",
+        "percent": pending.percent if pending and running else 0,
+        "failure": failed and failed.error,
+        "signature": f"{ranked and (ranked.pk, ranked.status, ranked.outdated)} {bool(pending)} {bool(failed)}",
+    }
+
+
+def chosen_analysis(request: ProjectRequest, parameter: str = "analysis") -> Analysis | None:
+    ranked = request.project.analyses.exclude(ranked_at=None)
+    if not (wanted := request.GET.get(parameter)):
+        return ranked.first()
+    if not (wanted.isascii() and wanted.isdecimal() and len(wanted) < 16):
+        raise Http404
+    return get_object_or_404(ranked, pk=wanted)
+
+
+def navigation(request: ProjectRequest, view: str, board: Dashboard | None = None) -> Json:
+    links = [
+        (board.link(name) if board else page_url(request, name), label, name == view) for name, label in VIEWS.items()
+    ]
+    return {"views": links, "progress": progress_of(request.project), "title": VIEWS.get(view, "Results")}
+
+
+def result_page(view: str, template: str) -> Callable[[Any], Any]:
+    """The view takes a Dashboard and returns its own context, or a response."""
+
+    def decorate(own_context: Callable[[Dashboard], Json | HttpResponse]) -> Any:
+        @project_page("project")
+        @wraps(own_context)
+        def page(request: ProjectRequest) -> HttpResponse:
+            # Read first: if an analysis ends in between, the page is then refreshed and not left stale.
+            progress = progress_of(request.project)
+            analysis = chosen_analysis(request)
+            stored = Stored(analysis, request.member.is_analyst) if analysis else None
+            if not stored or not stored.ranks:
+                return _before_a_ranking(request, stored, progress)
+            method = stored.first_that_ran(request.GET.get("method"), request.project.settings.lead_method)
+            board = Dashboard(request, stored, METHODS[method])
+            context = own_context(board)
+            if isinstance(context, HttpResponse):
+                return context
+            shared = navigation(request, view, board) | {"board": board, "analysis": analysis, "progress": progress}
+            return render(request, f"analysis/{template}.html", shared | {"general": stored.general} | context)
+
+        return page
+
+    return decorate
+
+
+def _before_a_ranking(request: ProjectRequest, stored: Stored | None, progress: Json) -> HttpResponse:
+    steps = setup_steps(request.project)
+    context = {
+        "title": "Results",
+        "steps": steps,
+        "next_step": next(step for step in steps if not step.done),
+        "unranked": stored and len(stored.general["unranked"]),
+        "progress": progress,
+    }
+    return render(request, "analysis/start.html", context)

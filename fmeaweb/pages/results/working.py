@@ -1,0 +1,61 @@
+"""A method's steps, and the options that it is run with."""
+
+from django.http import Http404, HttpResponse
+
+from engine.registry import METHODS
+from engine.results import Json
+from fmeaweb.analysis.requests import request_analysis
+from fmeaweb.pages.fields import factor_names
+from fmeaweb.pages.results.forms import OptionsForm
+from fmeaweb.pages.results.frame import Dashboard, result_page
+from fmeaweb.pages.shortcuts import ProjectRequest, form_data, form_page, page_of, page_url, project_page
+from fmeaweb.pages.tags import in_words
+from fmeaweb.projects.models import Role
+from fmeaweb.workflows.project_edits import change_project
+
+
+def options_in_words(board: Dashboard) -> list[tuple[str, str]]:
+    given = board.result["options"]
+    return [
+        (option.label, in_words(given[option.key]))
+        for option in board.method.options
+        if given.get(option.key) is not None
+    ]
+
+
+@result_page("working", "working")
+def working(board: Dashboard) -> Json:
+    stored = board.stored
+    page = page_of(board.request, board.result["ranking"], 25)
+    steps = stored.steps(board.method.key, [row["failure_mode"] for row in page])
+    names = {"factors": stored.factors, "experts": stored.general["experts"]}
+    for step in steps:
+        labels = names.get(step["about"], {})
+        if step["about"] == "failure_modes":
+            labels = {key: stored.mode(key).name for key in step["rows"]}
+        step["lines"] = [
+            (key, labels.get(key, key), values) for key, values in zip(step["rows"], step["values"], strict=True)
+        ]
+    return {"page": page, "steps": steps, "options": options_in_words(board)}
+
+
+@project_page("project", Role.ANALYST, "GET POST")
+def options(request: ProjectRequest, method: str) -> HttpResponse:
+    if method not in METHODS:
+        raise Http404
+    project = request.project
+    form = OptionsForm(METHODS[method], factor_names(project), project.options.get(method, {}), **form_data(request))
+
+    def save(_: object) -> None:
+        change_project(project, {"options": {method: form.as_options()}}, request.actor)
+        request_analysis(project, request.actor)
+
+    return form_page(
+        request,
+        form,
+        save,
+        f"{page_url(request, 'project')}?method={method}",
+        title=f"Options of {METHODS[method].title}",
+        intro=METHODS[method].summary,
+        button="Save and rank again",
+    )

@@ -1,0 +1,70 @@
+"""Which failures account for most of the log."""
+
+import datetime as dt
+
+from django.db.models import Max, Min, Sum
+from msgspec import Struct
+
+from fmeaweb.projects.models import FailureMode, Project
+from fmeaweb.text import counted, folded
+
+LEADING_SHARE = 0.8
+
+
+class ParetoEntry(Struct):
+    what: str
+    count: int = 0
+    downtime: float = 0  # hours
+    first: dt.date | None = None
+    last: dt.date | None = None
+    share: float = 0
+    cumulative: float = 0
+    leading: bool = False  # among the fewest that make up 80%
+    failure_mode: str | None = None
+
+
+def logged_name(mode: FailureMode) -> str:
+    return folded(mode.logged_as or mode.name)
+
+
+def totals(project: Project) -> dict[str, ParetoEntry]:
+    """Case and spacing make no difference, and the first spelling is kept."""
+    found: dict[str, ParetoEntry] = {}
+    sums = project.failure_log.values_list("what").annotate(
+        Sum("count"), Sum("downtime"), Min("date"), Max("date"), first=Min("pk")
+    )
+    for what, count, downtime, first, last, _ in sums.order_by("first"):
+        entry = found.setdefault(folded(what), ParetoEntry(what))
+        entry.count, entry.downtime = entry.count + count, entry.downtime + (downtime or 0)
+        dates = [date for date in (entry.first, entry.last, first, last) if date]
+        entry.first, entry.last = min(dates, default=None), max(dates, default=None)
+    return found
+
+
+def pareto(project: Project, by: str = "count") -> list[ParetoEntry]:
+    found = totals(project)
+    for mode in project.failure_modes.only("key", "name", "logged_as", "project").reverse():
+        if entry := found.get(logged_name(mode)):
+            entry.failure_mode = mode.key
+    entries = sorted(found.values(), key=lambda entry: (-round(getattr(entry, by), 9), folded(entry.what)))
+    total, so_far = sum(getattr(entry, by) for entry in entries), 0
+    for entry in entries if total else ():
+        entry.leading = so_far / total < LEADING_SHARE - 1e-9
+        so_far += getattr(entry, by)
+        entry.share, entry.cumulative = getattr(entry, by) / total, so_far / total
+    return entries
+
+
+def records(project: Project) -> dict[str, str]:
+    """What an expert is told, by logged name."""
+    found = totals(project)
+    everything = sum(entry.count for entry in found.values()) or 1
+
+    def in_words(entry: ParetoEntry) -> str:
+        text = f"Recorded {counted(entry.count, 'time')} ({entry.count / everything:.0%} of all failures)"
+        if entry.first and entry.last:
+            days = [f"{date.day} {date:%b %Y}" for date in sorted({entry.first, entry.last})]
+            text += f" from {days[0]} to {days[1]}" if days[1:] else f" on {days[0]}"
+        return text + (f", with {entry.downtime:,.1f} h of downtime." if entry.downtime else ".")
+
+    return {name: in_words(entry) for name, entry in found.items()}

@@ -1,0 +1,125 @@
+"""A project document into the database."""
+
+from typing import Any
+
+import msgspec
+from django.contrib.auth.models import User
+from django.utils import timezone
+
+from fmeaweb.database import insert_rows, writing
+from fmeaweb.document import schema as doc
+from fmeaweb.document.decoding import plain
+from fmeaweb.projects.expert_links import new_link
+from fmeaweb.projects.failure_log import store_log
+from fmeaweb.projects.history import Actor, differences, event
+from fmeaweb.projects.models import Action, Event, Expert, Factor, FailureMode, Project, Rerating, Role
+from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, Round, dump_value
+
+Ids = dict[str, int]
+_COUNTED = ("factors", "failure_modes", "experts", "ratings", "importance", "comparisons", "actions", "reratings")
+
+
+def create_project(document: doc.Document, owner: User | None, actor: Actor, **origin: Any) -> Project:
+    """The document must have been validated. `origin` goes into the history."""
+    with writing():
+        project = Project.objects.create(
+            name=document.name,
+            description=document.description,
+            scale=document.scale,
+            options=document.options,
+            preferences=msgspec.to_builtins(document.effective_settings()),
+        )
+        if owner:
+            project.members.create(user=owner, role=Role.OWNER)
+        factors = store_items(project, Factor, document.factors)
+        modes = store_items(project, FailureMode, document.failure_modes)
+        experts = store_items(project, Expert, document.experts)
+        responses = _store_responses(document, experts, _store_rounds(project, document, modes))
+        _store_answers(document, responses, modes, factors)
+        store_about_modes(project, Action, document.actions, modes)
+        store_about_modes(project, Rerating, document.reratings, modes)
+        store_log(project, document.failure_log)
+        counts = {name: len(getattr(document, name)) for name in _COUNTED if getattr(document, name)}
+        changes = differences({}, {"name": document.name, "scale": document.scale, **origin, **counts})
+        verb = "copied" if "copy_of" in origin else "imported" if origin or document.ratings else "created"
+        event(project, actor, "project", verb, document.name, changes, Event.Effect.RANKING).save()
+    return project
+
+
+def store_about_modes(project: Project, model: Any, parts: list, modes: Ids) -> None:
+    rows = map(plain, parts)
+    model.objects.bulk_create(model(project=project, failure_mode_id=modes[r.pop("failure_mode")], **r) for r in rows)
+
+
+def store_items(project: Project, model: type[Factor | FailureMode | Expert], parts: list, after: int = 0) -> Ids:
+    rows = [
+        model(project=project, position=position, **plain(part), **(new_link() if model is Expert else {}))
+        for position, part in enumerate(parts, after + 1)
+    ]
+    return {row.key: row.pk for row in model.objects.bulk_create(rows)}  # type: ignore[arg-type]
+
+
+def _store_rounds(project: Project, document: doc.Document, modes: Ids) -> dict[int, int]:
+    given, last, ids = {round.number: round for round in document.rounds}, document.last_round(), {}
+    for number in range(1, last + 1):
+        part = given.get(number, doc.Round(number))
+        round = Round.objects.create(
+            project=project,
+            number=number,
+            covers_all=part.failure_modes is None,
+            after_action=part.after_action,
+            note=part.note,
+            closed_at=part.closed_at or (timezone.now() if number < last else None),
+        )
+        round.chosen.set({modes[key] for key in part.failure_modes or ()})
+        ids[number] = round.pk
+    return ids
+
+
+def _store_responses(document: doc.Document, experts: Ids, rounds: dict[int, int]) -> dict[tuple[str, int], int]:
+    parts = {(response.expert, response.round): response for response in document.responses}
+    for place in dict.fromkeys((answer.expert, answer.round) for answer in document.answers()):
+        parts.setdefault(place, doc.Response(*place))
+    rows = Response.objects.bulk_create(
+        Response(expert_id=experts[p.expert], round_id=rounds[p.round], draft=p.draft, submitted_at=p.submitted_at)
+        for p in parts.values()
+    )
+    return {place: row.pk for place, row in zip(parts, rows, strict=True)}
+
+
+def store_ratings(ratings: list[doc.Rating], responses: dict[tuple[str, int], int], modes: Ids, factors: Ids) -> None:
+    insert_rows(
+        Rating,
+        ("response_id", "failure_mode_id", "factor_id", "value", "confidence", "comment"),
+        (
+            (
+                responses[rating.expert, rating.round],
+                modes[rating.failure_mode],
+                factors[rating.factor],
+                dump_value(rating.value),
+                rating.confidence or "",
+                rating.comment,
+            )
+            for rating in ratings
+        ),
+    )
+
+
+def _store_answers(document: doc.Document, responses: dict[tuple[str, int], int], modes: Ids, factors: Ids) -> None:
+    store_ratings(document.ratings, responses, modes, factors)
+    Importance.objects.bulk_create(
+        Importance(response_id=responses[a.expert, a.round], factor_id=factors[a.factor], value=dump_value(a.value))
+        for a in document.importance
+    )
+    Comparison.objects.bulk_create(
+        Comparison(
+            response_id=responses[answer.expert, answer.round],
+            more_id=(more := factors[answer.more]),
+            less_id=(less := factors[answer.less]),
+            failure_mode_id=(mode := modes.get(answer.failure_mode or "")),
+            pair=Comparison.pair_of(more, less, mode),
+            value=dump_value(answer.strength),
+            confidence=answer.confidence or "",
+        )
+        for answer in document.comparisons
+    )

@@ -1,0 +1,42 @@
+"""Moving a project, with all its ratings, to another scale."""
+
+import numpy as np
+
+from engine.scales import Scale, Value, conversion
+from fmeaweb.errors import require_confirmation
+from fmeaweb.projects.models import Project
+from fmeaweb.questionnaire.models import Rating, dump_value, load_value
+from fmeaweb.text import counted
+
+
+def converted(value: Value, source: Scale, target: Scale) -> Value:
+    shares = source.shares(value) @ conversion(source, target)
+    used = np.flatnonzero(shares)
+    if target.numeric and np.ptp(used) <= 1:
+        number = round(float(shares @ target.positions), 12)
+        return int(number) if number.is_integer() else number
+    return target.terms[used[0]] if len(used) == 1 else {target.terms[i]: float(shares[i]) for i in used}
+
+
+def rescale(project: Project, source: Scale, target: Scale, confirmed: bool) -> None:
+    ratings = Rating.objects.filter(response__round__project=project).exclude(value__in=("", "null"))
+    effects = []
+    if count := ratings.count() + project.reratings.count():
+        effects.append(
+            f"{counted(count, 'rating')} on {source.key}, in every round, would be converted to {target.key}. "
+            "One that falls between two terms is split over both. This cannot be undone exactly."
+        )
+    if reworded := project.factors.exclude(terms={}).count():
+        effects.append(f"Your wording of the terms of {counted(reworded, 'factor')} would be cleared.")
+    require_confirmation(effects, confirmed)
+    project.factors.update(terms={})
+    by_value: dict[str, list[int]] = {}
+    for rating_id, value in ratings.values_list("pk", "value"):
+        by_value.setdefault(value, []).append(rating_id)
+    for value, ids in by_value.items():
+        stored = dump_value(converted(load_value(value), source, target))
+        for start in range(0, len(ids), 900):
+            Rating.objects.filter(pk__in=ids[start : start + 900]).update(value=stored)
+    for rerating in project.reratings.all():
+        rerating.values = {key: converted(value, source, target) for key, value in rerating.values.items()}
+        rerating.save()

@@ -1,0 +1,91 @@
+"""Edits to factors, failure modes and experts that touch answers, and so may need confirming."""
+
+from fmeaweb.document.schema import MODE_TEXTS
+from fmeaweb.errors import ConflictError, require_confirmation
+from fmeaweb.projects.access import editing
+from fmeaweb.projects.experts import EXPERT_ROWS
+from fmeaweb.projects.factors import FACTOR_ROWS, checked_factor, follow_factor_key, has_fixed_weights
+from fmeaweb.projects.failure_modes import FAILURE_MODE_ROWS, checked_failure_mode
+from fmeaweb.projects.history import Actor
+from fmeaweb.projects.models import Factor, FailureMode, Project
+from fmeaweb.projects.rows import Data, append_rows, delete_row, require_room, update_row
+from fmeaweb.questionnaire.affected_answers import deleted_answers, lost_ratings, reworded_answers
+from fmeaweb.questionnaire.models import Rating
+from fmeaweb.text import counted
+
+
+def add_factor(project: Project, data: Data, actor: Actor, confirmed: bool = False) -> Factor:
+    with editing(project):
+        require_room(project, FACTOR_ROWS)
+        part = checked_factor(project, data)
+        effects = []
+        if Rating.objects.filter(response__round__project=project).exists():
+            effects.append(
+                "Every failure mode would be unranked until it is rated on the new factor. No answer is lost."
+            )
+        if has_fixed_weights(project):
+            effects.append("Fixed weights and kept what-if weights would be cleared, as they lack the new factor.")
+        require_confirmation(effects, confirmed)
+        follow_factor_key(project, None, part.key, actor)
+        return append_rows(project, FACTOR_ROWS, [part], actor)[0]
+
+
+def change_factor(project: Project, factor_id: int, data: Data, actor: Actor, confirmed: bool = False) -> Factor:
+    with editing(project):
+        row = FACTOR_ROWS.get(project, factor_id)
+        old = FACTOR_ROWS.part(row)
+        new = checked_factor(project, data, row)
+        renamed = old.name != new.name and actor.on_a_page
+        reworded = (old.key, old.question, old.terms) != (new.key, new.question, new.terms)
+        effects = reworded_answers(row) if renamed or reworded else []
+        if effects and old.key != new.key and {old.key, new.key} & set("SOD"):
+            effects.append("RPN and action priority find their factors by the keys S, O and D, so they would change.")
+        require_confirmation(effects, confirmed)
+        follow_factor_key(project, old.key, new.key, actor)
+        return update_row(project, FACTOR_ROWS, row, new, actor)
+
+
+def remove_factor(project: Project, factor_id: int, actor: Actor, confirmed: bool = False) -> None:
+    with editing(project):
+        row = FACTOR_ROWS.get(project, factor_id)
+        if project.factors.count() == 1:
+            raise ConflictError("A project needs at least one factor. Add another first.")
+        effects = deleted_answers(row)
+        if rerated := sum(row.key in rerating.values for rerating in project.reratings.all()):
+            effects.append(f"{counted(rerated, 're-rating')} would lose this factor.")
+        require_confirmation(effects, confirmed)
+        follow_factor_key(project, row.key, None, actor)
+        delete_row(project, FACTOR_ROWS, row, actor, ratings=lost_ratings(row))
+
+
+def change_failure_mode(
+    project: Project, mode_id: int, data: Data, actor: Actor, confirmed: bool = False
+) -> FailureMode:
+    with editing(project):
+        row = FAILURE_MODE_ROWS.get(project, mode_id)
+        new = checked_failure_mode(project, data, row)
+        # A program that corrects a text is not stopped for it; the history keeps the old wording.
+        if actor.on_a_page and any(getattr(row, name) != getattr(new, name) for name in MODE_TEXTS):
+            require_confirmation(reworded_answers(row), confirmed)
+        return update_row(project, FAILURE_MODE_ROWS, row, new, actor)
+
+
+def remove_failure_mode(project: Project, mode_id: int, actor: Actor, confirmed: bool = False) -> None:
+    with editing(project):
+        row = FAILURE_MODE_ROWS.get(project, mode_id)
+        effects = deleted_answers(row)
+        if actions := [action.title for action in row.actions.all()]:
+            effects.append(f"{counted(len(actions), 'action')} would be deleted with it.")
+        if hasattr(row, "rerating"):
+            effects.append("Its re-rating would be deleted.")
+        require_confirmation(effects, confirmed)
+        delete_row(project, FAILURE_MODE_ROWS, row, actor, ratings=lost_ratings(row), actions=actions)
+
+
+def remove_expert(project: Project, expert_id: int, actor: Actor, confirmed: bool = False) -> None:
+    with editing(project):
+        row = EXPERT_ROWS.get(project, expert_id)
+        if effects := deleted_answers(row):
+            effects.append("A weight of 0 would leave the expert out and keep the answers.")
+        require_confirmation(effects, confirmed)
+        delete_row(project, EXPERT_ROWS, row, actor, ratings=lost_ratings(row))
