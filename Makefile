@@ -12,9 +12,9 @@ run: $(VENV)/.installed
 test: $(VENV)/.installed-dev
 	$(PYTEST) $(ARGS)
 
-# The tests that depend on the database again, on a PostgreSQL of its own. ARGS="-m ''" runs all.
+# The same tests on a PostgreSQL of their own.
 test-postgres: $(VENV)/.installed-dev
-	$(BIN)/python -m tests.services $(PYTEST) -m database $(ARGS)
+	$(BIN)/python -m tests.services $(PYTEST) $(ARGS)
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

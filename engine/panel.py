@@ -69,25 +69,39 @@ class Panel:
 
     def rankable(self) -> "Panel":
         """Without experts of weight 0 and failure modes that lack an answer; sorted as pooling needs."""
-        answers = self.answers.take(self.expert_weights[self.answers.expert] > 0)
+        counts = self.expert_weights[self.answers.expert] > 0
         answered = np.zeros(self.shape, dtype=bool)
-        answered[answers.failure_mode, answers.factor] = True
-        complete = answered.sum(axis=1) == len(self.factors)
-        kept, new_row = np.flatnonzero(complete), np.cumsum(complete) - 1
-        answers = answers.take(complete[answers.failure_mode])
+        answered[self.answers.failure_mode[counts], self.answers.factor[counts]] = True
+        return self._keeping(answered.sum(axis=1) == len(self.factors))
+
+    def pool_any(self, term_numbers: Array) -> Array:
+        """`pool` for a panel with gaps, as (components, failure modes, factors). A cell with no answer is NaN."""
+        whole = self._keeping(np.ones(len(self.failure_modes), dtype=bool))
+        with np.errstate(invalid="ignore"):
+            return whole.pool(whole.numbers(self.scale, term_numbers))
+
+    def _keeping(self, rows: Array) -> "Panel":
+        given = self.expert_weights
+        has_a_say = given > 0
+        # The floor keeps a tiny weight from underflowing to zero in a cell that has no other answer.
+        weights = np.where(has_a_say, np.maximum(given / (given.max(initial=0) or 1), 1e-100), 0)
+        kept = np.flatnonzero(rows)
+        new_row = np.cumsum(rows) - 1
+        answers = self.answers.take(has_a_say[self.answers.expert] & rows[self.answers.failure_mode])
         answers = replace(answers, failure_mode=new_row[answers.failure_mode])
         order = (answers.factor * len(kept) + answers.failure_mode) * len(self.experts) + answers.expert
         return replace(
             self,
             failure_modes=tuple(self.failure_modes[row] for row in kept),
             names=tuple(self.names[row] for row in kept),
+            expert_weights=weights,
             answers=answers.take(np.argsort(order, kind="stable")),
             mode_weights=self.mode_weights[kept],
-            importance=self.importance * (self.expert_weights > 0)[:, None, None],
+            importance=self.importance * has_a_say[:, None, None],
             comparisons=tuple(
                 c if c.failure_mode is None else c._replace(failure_mode=int(new_row[c.failure_mode]))
                 for c in self.comparisons
-                if self.expert_weights[c.expert] > 0 and (c.failure_mode is None or complete[c.failure_mode])
+                if has_a_say[c.expert] and (c.failure_mode is None or rows[c.failure_mode])
             ),
         )
 

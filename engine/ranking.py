@@ -1,7 +1,6 @@
 """Runs methods on a panel and lays the result out as plain data."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,10 +16,7 @@ from engine.study import Study
 
 def prepare(panel: Panel, options: Mapping[str, Any] | None = None) -> Study:
     resolved = resolve_options(options or {}, panel.factors)
-    given = panel.expert_weights
-    # The floor keeps a tiny weight from underflowing to zero in a cell that has no other answer.
-    weights = np.where(given > 0, np.maximum(given / (given.max(initial=0) or 1), 1e-100), 0)
-    rankable = replace(panel, expert_weights=weights).rankable()
+    rankable = panel.rankable()
     ranked = set(rankable.failure_modes)
     return Study(rankable, resolved, METHODS, tuple(key for key in panel.failure_modes if key not in ranked))
 

@@ -65,7 +65,8 @@ def select(model: type[Row], clauses: str, *parameters: Any, lock: str = "") -> 
 
 @cache
 def _reader(model: Any) -> tuple[str, list[Any]]:
-    table, fields = model._meta.db_table, model._meta.concrete_fields
+    table = model._meta.db_table
+    fields = model._meta.concrete_fields
     names = ", ".join(f'"{field.column}"' for field in fields)
     return f'SELECT {names} FROM "{table}"', [field.get_col(table) for field in fields]
 
@@ -73,7 +74,8 @@ def _reader(model: Any) -> tuple[str, list[Any]]:
 def insert_new(rows: Sequence[models.Model]) -> None:
     """A quicker `bulk_create`, for rows of one model whose ids are not needed."""
     if rows:
-        meta, database = rows[0]._meta, connections[DEFAULT_DB_ALIAS]
+        meta = rows[0]._meta
+        database = connections[DEFAULT_DB_ALIAS]
         fields = [field for field in meta.concrete_fields if not field.primary_key]
         given = [[field.get_db_prep_save(getattr(row, field.attname), database) for field in fields] for row in rows]
         insert_rows(type(rows[0]), [str(field.column) for field in fields], given)

@@ -29,7 +29,7 @@ ALLOWED_HOSTS = [
     *filter(None, [_public_host]),
     *env.list("ALLOWED_HOSTS", default=[]),
 ]
-CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] * bool(_public_host) + env.list("CSRF_TRUSTED_ORIGINS", default=[])
+CSRF_TRUSTED_ORIGINS = ([PUBLIC_URL] if _public_host else []) + env.list("CSRF_TRUSTED_ORIGINS", default=[])
 _https = PUBLIC_URL.startswith("https://")
 NUM_PROXIES = int(env.str("NUM_PROXIES", "") or _https)
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if NUM_PROXIES else None

@@ -76,3 +76,10 @@ def small_document(ratings=None, scale="1-10", **more):
             for factor, value in zip("SOD", values, strict=False)
         ],
     } | more
+
+
+def weighted(ratings, *weights, **more):
+    document = small_document(ratings, **more)
+    for expert, weight in zip(document["experts"], weights, strict=True):
+        expert["weight"] = weight
+    return document

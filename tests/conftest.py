@@ -89,18 +89,6 @@ def run_queued_jobs():
             run(kind, job_id)
 
 
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    for item in items:
-        used = set(item.fixturenames)
-        # These check the pages' scripts and looks, which no database changes, and CI has ten minutes.
-        looks = item.path.parent.name == "browser" and item.path.stem in ("test_questionnaire", "test_dashboard")
-        if looks and not item.name.startswith("test_two_"):
-            continue
-        if used & {"db", "site", "new_site"} and not used & {"postgres", "sqlite_site"}:
-            item.add_marker("database")
-
-
 @pytest.fixture
 def owner(db):
     return Person("owner")
@@ -141,7 +129,7 @@ def new_site(request, tmp_path):
 
 @pytest.fixture
 def sqlite_site(new_site):
-    """For tests of what no database touches, which need not run twice."""
+    """A site on SQLite, whatever the rest of the suite runs on."""
     return lambda **environment: new_site(DATABASE_URL="", **environment)
 
 

@@ -30,7 +30,7 @@ class Analysis(Job):
         """Whether something that it was computed from has changed since."""
         if self.last_event_id is None:
             return False
-        effects = [Event.Effect.RANKING, *[Event.Effect.DRAFT] * bool(self.include_drafts)]
+        effects = [Event.Effect.RANKING, Event.Effect.DRAFT] if self.include_drafts else [Event.Effect.RANKING]
         return Event.objects.filter(project=self.project_id, pk__gt=self.last_event_id, effect__in=effects).exists()
 
 

@@ -3,35 +3,47 @@
 import io
 import zlib
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 import msgspec
 import numpy as np
+from django.http import Http404
 
 from engine.panel import Answers, Comparison, Panel
 from engine.scales import SCALES
 from fmeaweb.analysis.models import Analysis, Part
+from fmeaweb.analysis.part_types import PartType
 from fmeaweb.database import writing
 
+T = TypeVar("T")
+_PANEL = "panel"
 _PANEL_LABELS = ("factors", "failure_modes", "names", "experts", "comparisons")
 _PANEL_ARRAYS = ("expert_weights", "shares", "factor_weights", "mode_weights", "importance")
 
 
-def pack(value: Any) -> bytes:
-    return zlib.compress(msgspec.json.encode(value), 1)
+def pack(part: PartType[T], value: T) -> dict[str, bytes]:
+    return {part.name: zlib.compress(msgspec.json.encode(value), 1)}
 
 
-def pack_panel(panel: Panel) -> bytes:
+def load_part(analysis: Analysis, part: PartType[T]) -> T | None:
+    """None for a part that is not computed, or not yet."""
+    data = _unpacked(analysis, part.name)
+    return None if data is None else msgspec.json.decode(data, type=part.shape)
+
+
+def pack_panel(panel: Panel) -> dict[str, bytes]:
     """As plain arrays, which load many times faster than the input document."""
     labels = {name: getattr(panel, name) for name in _PANEL_LABELS} | {"scale": panel.scale.key}
     arrays: dict[str, Any] = {name: getattr(panel, name) for name in _PANEL_ARRAYS}
     for name, column in vars(panel.answers).items():
         arrays[name] = column if name == "reliability" else column.astype(np.int32)
     np.savez(file := io.BytesIO(), labels=np.frombuffer(msgspec.json.encode(labels), np.uint8), **arrays)
-    return zlib.compress(file.getbuffer(), 1)
+    return {_PANEL: zlib.compress(file.getbuffer(), 1)}
 
 
-def unpack_panel(data: bytes) -> Panel:
+def load_panel(analysis: Analysis) -> Panel:
+    if (data := _unpacked(analysis, _PANEL)) is None:
+        raise Http404  # replaced by a newer automatic run while it was being read
     arrays = dict(np.load(io.BytesIO(data), allow_pickle=False))
     labels = msgspec.json.decode(arrays.pop("labels").tobytes())
     own = {name: arrays.pop(name) for name in _PANEL_ARRAYS}
@@ -52,6 +64,6 @@ def save_parts(analysis: Analysis, packed: Mapping[str, bytes], **progress: Any)
             Part.objects.create(analysis=analysis, name=name, data=data)
 
 
-def raw_part(analysis: Analysis, name: str) -> bytes | None:
+def _unpacked(analysis: Analysis, name: str) -> bytes | None:
     data = analysis.parts.filter(name=name).values_list("data", flat=True).first()
     return None if data is None else zlib.decompress(data)

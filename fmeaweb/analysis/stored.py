@@ -2,124 +2,130 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
-import msgspec
 from django.http import Http404
+from msgspec.structs import replace
 
-from engine.insight.stability import with_stability
-from engine.registry import METHODS, native_method
-from engine.results import Json
+from engine.registry import METHODS
+from engine.scales import SCALES, Scale
 from fmeaweb.analysis.models import Analysis
-from fmeaweb.analysis.parts import raw_part
+from fmeaweb.analysis.part_types import (
+    AGREEMENT,
+    BEFORE_AFTER,
+    RANKING,
+    SKIPPED,
+    STABILITY,
+    STEPS,
+    SUMMARY,
+    Agreement,
+    PartType,
+    Summary,
+)
+from fmeaweb.analysis.parts import load_part
+from fmeaweb.document.results import BeforeAndAfter, MethodResult, RankedMethod, Result, Step, first_that_ran, step_of
 from fmeaweb.projects.models import Project
 
+T = TypeVar("T")
 STEP_ROWS_IN_A_RESULT = 500
 
 
 class Mode(NamedTuple):
     key: str
-    name: str
+    name: str  # the key, if it has none
     item: str
     cause: str
 
 
-class Stored:
+class StoredResult:
     def __init__(self, analysis: Analysis, sees_experts: bool) -> None:
-        self.analysis, self.sees_experts = analysis, sees_experts
+        self.analysis = analysis
+        self.sees_experts = sees_experts
         self._parts: dict[str, Any] = {}
 
-    def part(self, name: str) -> Any:
+    def part(self, part: PartType[T]) -> T | None:
         """None for a part that is not computed, or not yet."""
-        if name not in self._parts:
-            data = raw_part(self.analysis, name)
-            self._parts[name] = data and msgspec.json.decode(data)
-        return self._parts[name]
+        if part.name not in self._parts:
+            self._parts[part.name] = load_part(self.analysis, part)
+        return self._parts[part.name]
 
-    def required(self, name: str) -> Any:
-        if (found := self.part(name)) is None:
+    def required(self, part: PartType[T]) -> T:
+        if (found := self.part(part)) is None:
             raise Http404  # replaced by a newer automatic run while it was being read
         return found
 
     @cached_property
-    def general(self) -> Json:
-        return self.required("general")
+    def summary(self) -> Summary:
+        return self.required(SUMMARY)
 
-    @cached_property
+    @property
     def ranks(self) -> dict[str, list[int]]:
-        """Of each method that ran, along `general["ranked"]`."""
-        return self.general["ranks"]
+        return self.summary.ranks
+
+    @property
+    def scale(self) -> Scale:
+        return SCALES[self.summary.scale]
 
     @cached_property
     def row_of(self) -> dict[str, int]:
-        return {key: row for row, key in enumerate(self.general["ranked"])}
+        return {key: row for row, key in enumerate(self.summary.ranked)}
 
     @cached_property
     def factors(self) -> dict[str, str]:
-        return dict(zip(self.general["factors"]["keys"], self.general["factors"]["names"], strict=True))
+        """Names by key."""
+        return dict(zip(self.summary.factors.keys, self.summary.factors.names, strict=True))
 
     @cached_property
-    def compared(self) -> dict[str, Json]:
-        """Before and after the actions, by failure mode."""
-        return {row["failure_mode"]: row for row in self.required("before-after")}
+    def compared(self) -> dict[str, BeforeAndAfter]:
+        return {row.failure_mode: row for row in self.required(BEFORE_AFTER)}
 
     def first_that_ran(self, *preferred: str | None) -> str:
-        return next(
-            key for key in (*preferred, native_method(self.general["scale"]), *self.ranks) if key and key in self.ranks
-        )
+        return first_that_ran(self.ranks, self.summary.scale, *preferred)
 
     def mode(self, key: str) -> Mode:
-        name, item, cause = self.general["failure_modes"][key]
-        return Mode(key, name or key, item, cause)
+        labels = self.summary.failure_modes[key]
+        return Mode(key, labels.name or key, labels.item, labels.cause)
 
     def rank(self, method: str, key: str) -> int | None:
         return self.ranks[method][self.row_of[key]] if method in self.ranks and key in self.row_of else None
 
-    def method(self, key: str) -> Json:
-        result = self.required(f"method:{key}")
-        if simulated := self.part(f"stability:{key}"):
-            result = with_stability(result, simulated)
-        if not self.sees_experts:
-            for notice in result.get("notices", ()):
-                notice.pop("experts", None)
-        return result
+    def ranked_method(self, key: str) -> RankedMethod:
+        """Of a method that ran, without its steps."""
+        result = self.required(RANKING.of(key))
+        if trials := self.part(STABILITY.of(key)):
+            result = result.with_stability(trials)
+        if self.sees_experts:
+            return result
+        return replace(result, notices=[replace(notice, experts=None) for notice in result.notices])
 
-    def steps(self, key: str, only: Sequence[str] | None = None) -> list[Json]:
+    def method(self, key: str) -> MethodResult | None:
+        """None for a method that is newer than this analysis."""
+        return self.ranked_method(key) if key in self.ranks else self.part(SKIPPED.of(key))
+
+    def steps(self, key: str, only: Sequence[str] | None = None) -> list[Step]:
         """With `only`, the tables of failure modes hold just these rows, in this order."""
-        steps = []
-        for step in self.required(f"steps:{key}"):
-            if step["about"] == "experts" and not self.sees_experts:
-                continue
-            step = step | {"total_rows": len(step["rows"])}
-            if only is not None and step["about"] == "failure_modes":
-                values = dict(zip(step["rows"], step["values"], strict=True))
-                rows = [row for row in only if row in values]
-                step |= {"rows": rows, "values": [values[row] for row in rows]}
-            steps.append(step)
-        return steps
+        tables = self.required(STEPS.of(key))
+        del self._parts[STEPS.of(key).name]  # too large to keep
+        return [step_of(table, only) for table in tables if self.sees_experts or table.about != "experts"]
 
-    def agreement(self) -> Json | None:
-        found = self.part("agreement")
-        if found and not self.sees_experts:
-            cells = {name: table for name, table in found["cells"].items() if name not in ("lowest", "highest")}
-            return found | {"cells": cells, "experts": []}
-        return found
+    def agreement(self) -> Agreement | None:
+        found = self.part(AGREEMENT)
+        if found is None or self.sees_experts:
+            return found
+        return replace(found, cells=replace(found.cells, lowest=[], highest=[]), experts=[])
 
-    def result(self) -> Json:
+    def result(self) -> Result:
         """The whole result. In a large one, the steps keep to the riskiest rows."""
-        methods = {}
-        for key in METHODS:
-            if self.part(f"method:{key}") is None:
-                continue  # a method that is newer than this analysis
-            method = methods[key] = dict(self.method(key))
-            if ranking := method.get("ranking"):
-                first = [row["failure_mode"] for row in ranking[:STEP_ROWS_IN_A_RESULT]]
-                method["steps"] = self.steps(key, first if len(ranking) > len(first) else None)
-                del self._parts[f"steps:{key}"]
-        result = {"methods": methods, "unranked": self.general["unranked"], "notices": self.general["notices"]}
-        return result | {"before_after": list(self.compared.values())} if self.compared else result
+        methods = {key: method for key in METHODS if (method := self.method(key))}
+        for key, method in methods.items():
+            if isinstance(method, RankedMethod):
+                first = [row.failure_mode for row in method.ranking[:STEP_ROWS_IN_A_RESULT]]
+                cut = len(method.ranking) > len(first)
+                methods[key] = replace(method, steps=self.steps(key, first if cut else None))
+        return Result(methods, self.summary.unranked, self.summary.notices, list(self.compared.values()))
 
 
-def latest_ranking(project: Project, sees_experts: bool) -> Stored | None:
+def latest_ranking(project: Project, sees_experts: bool) -> StoredResult | None:
     analysis = project.analyses.exclude(ranked_at=None).first()
-    return stored if analysis and (stored := Stored(analysis, sees_experts)).ranks else None
+    stored = analysis and StoredResult(analysis, sees_experts)
+    return stored if stored and stored.ranks else None

@@ -1,44 +1,55 @@
-"""What the dashboard shows beside the rankings, taken from the same input."""
+"""Works out what the dashboard shows beside the rankings."""
 
+import msgspec
 import numpy as np
 
 from engine.insight.spread import positions
-from engine.numeric import ratio, round_half_up
+from engine.numeric import round_half_up
 from engine.panel import Panel
-from engine.results import Json
+from engine.ranking import general_result
+from engine.ranks import rank
+from engine.registry import METHODS
 from engine.study import Study
+from fmeaweb.analysis.part_types import FactorLabels, ModeLabels, Summary
+from fmeaweb.document.results import BeforeAndAfter, Notice
 from fmeaweb.document.which_count import Counted
 
 TOP_SEVERITY_FROM = 0.85  # of the scale's length: 9 and 10 of ten, A of five grades
 
 
-def summarise(counted: Counted, everything: Panel, study: Study) -> Json:
-    """`ratings` runs along `ranked`, on the project's own scale from 1 to its number of terms."""
-    document, panel = counted.document, study.panel
-    voiced = {expert.key for expert in document.experts if expert.weight > 0}
-    ratings = panel.pool(positions(panel)[None])[0] if panel.failure_modes else np.empty(0)
-    return {
-        "name": document.name,
-        "scale": document.scale,
-        "factors": {"keys": panel.factors, "names": [factor.name or factor.key for factor in document.factors]},
-        "failure_modes": {mode.key: [mode.name, mode.item, mode.cause] for mode in document.failure_modes},
-        "experts": {expert.key: expert.name or expert.key for expert in document.experts},
-        "invited": len(voiced),
-        "answered": len(voiced & {rating.expert for rating in counted.ratings if rating.value is not None}),
-        "ranked": panel.failure_modes,
-        "ratings": ratings.round(9).tolist(),
-        "options": study.options,
-        "severe": _top_severity(everything),
-    }
+def summarise(counted: Counted, everything: Panel, study: Study, compared: list[BeforeAndAfter]) -> Summary:
+    """`everything` has the unranked failure modes too: a missing detection rating must not hide a hazard."""
+    document = counted.document
+    voters = document.voters()
+    general = general_result(study)
+    ranked = study.panel
+    ratings = ranked.pool(positions(ranked)[None])[0].round(9).tolist() if ranked.failure_modes else []
+    return Summary(
+        name=document.name,
+        scale=document.scale,
+        factors=FactorLabels(list(ranked.factors), [factor.name or factor.key for factor in document.factors]),
+        failure_modes={mode.key: ModeLabels(mode.name, mode.item, mode.cause) for mode in document.failure_modes},
+        experts={expert.key: expert.name or expert.key for expert in document.experts},
+        invited=len(voters),
+        answered=len(voters & {rating.expert for rating in counted.ratings if rating.value is not None}),
+        ranked=list(ranked.failure_modes),
+        unranked=general["unranked"],
+        notices=msgspec.convert(general["notices"], list[Notice]),
+        ratings=ratings,
+        ranks=ranks_by_method(study),
+        options=dict(study.options),
+        severe=_top_severity(everything),
+        rerated={row.failure_mode: row.after.rpn < row.before.rpn for row in compared if row.source != "target"},
+    )
+
+
+def ranks_by_method(study: Study) -> dict[str, list[int]]:
+    return {key: rank(outcome.score).tolist() for key, outcome in study.outcomes(list(METHODS)).items()}
 
 
 def _top_severity(panel: Panel) -> list[str]:
-    """Unranked failure modes too: a missing detection rating must not hide a hazard."""
     if "S" not in panel.factors:
         return []
-    answers = panel.answers.take(panel.answers.factor == panel.factors.index("S"))
-    say = ratio(panel.expert_weights, panel.expert_weights.max(initial=0))[answers.expert]
-    given, rows = (panel.shares @ panel.scale.positions)[answers.code], len(panel.failure_modes)
-    mean = ratio(np.bincount(answers.failure_mode, say * given, rows), np.bincount(answers.failure_mode, say, rows))
-    top = round_half_up(mean) >= 1 + TOP_SEVERITY_FROM * (panel.scale.size - 1)
+    severity = panel.pool_any(panel.scale.positions[:, None])[0, :, panel.factors.index("S")]
+    top = round_half_up(np.nan_to_num(severity)) >= 1 + TOP_SEVERITY_FROM * (panel.scale.size - 1)
     return [panel.failure_modes[row] for row in np.flatnonzero(top)]

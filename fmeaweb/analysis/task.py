@@ -1,22 +1,22 @@
 """The job that turns a project into a stored result."""
 
-import msgspec
 from django.utils import timezone
+from msgspec.structs import replace
 
 import engine
-from engine.ranking import general_result, method_result, prepare
-from engine.ranks import rank
+from engine.ranking import method_result, prepare
 from engine.registry import METHODS
-from engine.results import Json
 from engine.study import Study
 from fmeaweb.analysis.insights import add_insights
 from fmeaweb.analysis.models import Analysis
-from fmeaweb.analysis.parts import pack, pack_panel, raw_part, save_parts
+from fmeaweb.analysis.part_types import BEFORE_AFTER, INPUT, RANKING, SKIPPED, STEPS, SUMMARY
+from fmeaweb.analysis.parts import load_part, pack, pack_panel, save_parts
 from fmeaweb.analysis.summary import summarise
 from fmeaweb.database import consistent_read, writing
 from fmeaweb.document import schema as doc
 from fmeaweb.document.before_after import before_and_after
 from fmeaweb.document.panel import build_panel
+from fmeaweb.document.results import SkippedMethod, StepTable, typed_method
 from fmeaweb.document.which_count import count_answers, present_state
 from fmeaweb.jobs.models import JobError
 from fmeaweb.store.loading import load_document
@@ -32,7 +32,12 @@ def analyse(analysis: Analysis) -> None:
         study = prepare(panel, merged_options(document.options, analysis.options))
     except engine.InputError as error:
         raise JobError(f"The options no longer fit the project. {error}") from None
-    _rank(analysis, study, summarise(counted, panel, study), before_and_after(given, study.options))
+    packed = _rank(analysis, study)
+    compared = before_and_after(given, study.options)
+    packed |= pack(BEFORE_AFTER, compared)
+    packed |= pack(SUMMARY, summarise(counted, panel, study, compared))
+    packed |= pack_panel(study.panel)
+    save_parts(analysis, packed, ranked_at=timezone.now(), engine_version=engine.VERSION, percent=50)
     if study.panel.failure_modes:
         add_insights(analysis, given, counted, study)
     _replace_last_automatic(analysis)
@@ -44,15 +49,15 @@ def merged_options(own: doc.MethodOptions, laid_over: doc.MethodOptions) -> doc.
 
 def _input(analysis: Analysis) -> doc.Document:
     """Taken once, so that a second attempt analyses the same answers as the first."""
-    if stored := raw_part(analysis, "input"):
-        return msgspec.json.decode(stored, type=doc.Document)
+    if stored := load_part(analysis, INPUT):
+        return stored
     with consistent_read():
         document = load_document(analysis.project)
         last_event_id = analysis.project.events.values_list("pk", flat=True).first()
     settings = document.effective_settings()
     save_parts(
         analysis,
-        {"input": pack(document)},
+        pack(INPUT, document),
         round=analysis.only_round or document.rounds[-1].number,
         include_drafts=settings.include_drafts if analysis.include_drafts is None else analysis.include_drafts,
         top_k=analysis.top_k or settings.top_k,
@@ -61,21 +66,17 @@ def _input(analysis: Analysis) -> doc.Document:
     return document
 
 
-def _rank(analysis: Analysis, study: Study, summary: Json, compared: list[Json]) -> None:
-    packed, ranks = {"before-after": pack(compared)}, {}
-    summary["rerated"] = {
-        row["failure_mode"]: row["after"]["rpn"] < row["before"]["rpn"] for row in compared if row["source"] != "target"
-    }
+def _rank(analysis: Analysis, study: Study) -> dict[str, bytes]:
+    packed: dict[str, bytes] = {}
     for done, (key, method) in enumerate(METHODS.items()):
         analysis.report(stage=f"Ranking by {method.title}", percent=10 + 40 * done // len(METHODS))
-        result = method_result(study, key)
-        packed[f"steps:{key}"] = pack(result.pop("steps", []))
-        packed[f"method:{key}"] = pack(result)
-        if "ranking" in result:
-            ranks[key] = rank(study.outcome(key).score).tolist()
-    packed["general"] = pack(general_result(study) | summary | {"ranks": ranks})
-    packed["panel"] = pack_panel(study.panel)
-    save_parts(analysis, packed, ranked_at=timezone.now(), engine_version=engine.VERSION, percent=50)
+        result = typed_method(method_result(study, key))
+        if isinstance(result, SkippedMethod):
+            packed |= pack(SKIPPED.of(key), result)
+        else:
+            packed |= pack(STEPS.of(key), list[StepTable](result.steps))
+            packed |= pack(RANKING.of(key), replace(result, steps=[]))
+    return packed
 
 
 def _replace_last_automatic(analysis: Analysis) -> None:

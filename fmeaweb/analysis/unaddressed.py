@@ -2,14 +2,14 @@
 
 import math
 
-from fmeaweb.analysis.stored import Stored
+from fmeaweb.analysis.stored import StoredResult
 from fmeaweb.projects.models import Project
 
 
-def without_action(project: Project, stored: Stored, method: str) -> list[str]:
+def without_action(project: Project, stored: StoredResult, method: str) -> list[str]:
     """The failure modes in the top group, or of top severity, that no action is planned or done for. Riskiest first."""
     acted_on = set(project.actions.exclude(status="dropped").values_list("failure_mode__key", flat=True))
-    severe = set(stored.general["severe"])
+    severe = set(stored.summary.severe)
 
     def place(key: str) -> float:
         return stored.rank(method, key) or math.inf

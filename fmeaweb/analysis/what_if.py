@@ -2,17 +2,21 @@
 
 from collections.abc import Mapping, Sequence
 
+import msgspec
+
 from engine import InputError
 from engine.insight.sensitivity import has_weights, what_if
 from engine.options import WEIGHTS
 from engine.registry import METHODS, resolve_options
-from engine.results import Json
 from engine.study import Study
-from fmeaweb.analysis.parts import raw_part, unpack_panel
-from fmeaweb.analysis.stored import Stored
+from fmeaweb.analysis.parts import load_panel
+from fmeaweb.analysis.stored import StoredResult
+from fmeaweb.document.results import RankedFailureMode
 
 
-def rankings_under(stored: Stored, method: str, cases: Sequence[Mapping[str, float]]) -> list[list[Json]]:
+def rankings_under(
+    stored: StoredResult, method: str, cases: Sequence[Mapping[str, float]]
+) -> list[list[RankedFailureMode]]:
     if method not in stored.ranks or not has_weights(METHODS[method]):
         raise InputError("method", "Choose a method that has weights and ran in this analysis.")
     try:
@@ -21,6 +25,6 @@ def rankings_under(stored: Stored, method: str, cases: Sequence[Mapping[str, flo
         raise InputError("weights", str(error)) from None
     if not checked:
         return []
-    panel = unpack_panel(raw_part(stored.analysis, "panel") or b"")
-    study = Study(panel, resolve_options(stored.general["options"], panel.factors), METHODS)
-    return [what_if(study, method, case) for case in checked]
+    panel = load_panel(stored.analysis)
+    study = Study(panel, resolve_options(stored.summary.options, panel.factors), METHODS)
+    return [msgspec.convert(what_if(study, method, case), list[RankedFailureMode]) for case in checked]

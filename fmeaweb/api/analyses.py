@@ -1,24 +1,24 @@
 import datetime as dt
 from typing import Any, Literal
 
-import msgspec
 from django.http import Http404
 from django.shortcuts import get_object_or_404
+from msgspec import Struct
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from engine.registry import METHODS
 from fmeaweb.analysis.models import Analysis
 from fmeaweb.analysis.requests import AnalysisRequest, request_analysis
-from fmeaweb.analysis.stored import Stored
+from fmeaweb.analysis.stored import StoredResult
 from fmeaweb.api.base import Endpoint, ProjectEndpoint
-from fmeaweb.api.result_shapes import MethodInfo, MethodOption, Result, Steps
 from fmeaweb.api.schema import PAGING, documented, page_of
+from fmeaweb.document.results import Result, Step
 from fmeaweb.document.schema import MethodOptions
 from fmeaweb.errors import ConflictError
 
 
-class AnalysisState(msgspec.Struct):
+class AnalysisState(Struct):
     id: int
     status: Literal["queued", "running", "done", "failed"]
     stage: str
@@ -44,6 +44,29 @@ class AnalysisWithResult(AnalysisState):
     result: Result | None
 
 
+class MethodOption(Struct):
+    key: str
+    label: str
+    help: str
+    kind: str
+    default: Any
+    low: float
+    high: float
+    choices: list[str]
+
+
+class MethodInfo(Struct):
+    key: str
+    title: str
+    summary: str
+    baseline: bool
+    options: list[MethodOption]
+
+
+class Steps(Struct):
+    steps: list[Step]
+
+
 def _state(analysis: Analysis) -> dict[str, Any]:
     return {field: getattr(analysis, field) for field in AnalysisState.__struct_fields__}
 
@@ -59,13 +82,13 @@ class Analyses(ProjectEndpoint):
 
 
 class AnalysisEndpoint(ProjectEndpoint):
-    def stored(self, analysis_id: int) -> Stored:
+    def stored(self, analysis_id: int) -> StoredResult:
         analysis = get_object_or_404(self.project.analyses, pk=analysis_id)
         if not analysis.ranked_at:
             raise ConflictError(f"This analysis has no result: its status is {analysis.status}.", "no-result")
-        return Stored(analysis, self.member.is_analyst)
+        return StoredResult(analysis, self.member.is_analyst)
 
-    def ranking_method(self, stored: Stored, method: str) -> str:
+    def ranking_method(self, stored: StoredResult, method: str) -> str:
         if method not in stored.ranks:
             raise Http404
         return method
@@ -75,15 +98,15 @@ class OneAnalysis(AnalysisEndpoint):
     @documented("Get an analysis and its result", AnalysisWithResult)
     def get(self, request: Request, project_id: int, id: int) -> Response:
         analysis = get_object_or_404(self.project.analyses, pk=id)
-        result = Stored(analysis, self.member.is_analyst).result() if analysis.ranked_at else None
-        return Response(_state(analysis) | {"result": result})
+        result = StoredResult(analysis, self.member.is_analyst).result() if analysis.ranked_at else None
+        return Response(AnalysisWithResult(**_state(analysis), result=result))
 
 
 class MethodSteps(AnalysisEndpoint):
     @documented("Get every row of a method's steps", Steps)
     def get(self, request: Request, project_id: int, id: int, method: str) -> Response:
         stored = self.stored(id)
-        return Response({"steps": stored.steps(self.ranking_method(stored, method))})
+        return Response(Steps(stored.steps(self.ranking_method(stored, method))))
 
 
 class Methods(Endpoint):

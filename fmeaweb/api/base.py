@@ -23,7 +23,9 @@ T = TypeVar("T")
 
 
 class Paging(PageNumberPagination):
-    page_size, page_size_query_param, max_page_size = 100, "page_size", 1000
+    page_size = 100
+    page_size_query_param = "page_size"
+    max_page_size = 1000
 
 
 class PerCredential(SimpleRateThrottle):

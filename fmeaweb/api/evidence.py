@@ -46,7 +46,8 @@ class FailureLog(ProjectEndpoint):
         parameters=[OpenApiParameter("existing", str, enum=["keep", "replace"]), OpenApiParameter("what_column", str)],
     )
     def post(self, request: Request, project_id: int) -> Response:
-        (data, name), query = self.file(), request.query_params
+        (data, name) = self.file()
+        query = request.query_params
         entries, notes = (
             (decode(data, NewLog).entries, []) if is_document(data) else read_log(data, query.get("what_column", ""))
         )

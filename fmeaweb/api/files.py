@@ -46,7 +46,8 @@ class ImportedAnswers(Struct):
 
 
 def _read(endpoint: Endpoint, project: Document | None) -> tuple[Reading, str]:
-    query, known = endpoint.request.query_params, [parameter.name for parameter in (*CHOICES, CONFIRM)]
+    query = endpoint.request.query_params
+    known = [parameter.name for parameter in (*CHOICES, CONFIRM)]
     if unknown := [name for name in query if name not in known]:  # a mistyped preview would store the file
         raise InputError(unknown[0][:100], f"Unknown parameter. There are {', '.join(known)}.")
     given = {name: query.get(name) for name in ("name", "sheet", "header_row", "scale", "encoding")}
@@ -105,7 +106,8 @@ class ExpertWorkbook(ProjectEndpoint):
 
     @documented("Submit an expert's questionnaire workbook", ImportedAnswers, takes=UPLOAD)
     def post(self, request: Request, project_id: int, id: int) -> Response:
-        expert, actor = get_object_or_404(self.project.experts, pk=id), Actor(self.user.username, "import")
+        expert = get_object_or_404(self.project.experts, pk=id)
+        actor = Actor(self.user.username, "import")
         return Response(ImportedAnswers(import_workbook(expert, self.file()[0], actor)))
 
 

@@ -1,7 +1,5 @@
 """What the dashboard shows besides the result."""
 
-from typing import Any
-
 from drf_spectacular.utils import OpenApiParameter
 from msgspec import Struct
 from rest_framework.request import Request
@@ -9,14 +7,15 @@ from rest_framework.response import Response
 
 from engine import InputError
 from fmeaweb.analysis.correlations import correlation_table
-from fmeaweb.analysis.detail import failure_mode_detail
+from fmeaweb.analysis.detail import FailureModeDetail, failure_mode_detail
 from fmeaweb.analysis.narrative import sentences
-from fmeaweb.analysis.stored import Stored
+from fmeaweb.analysis.part_types import ROUND_RANKS, SENSITIVITY, Agreement, RoundRanks, Sweep
+from fmeaweb.analysis.stored import StoredResult
 from fmeaweb.analysis.unaddressed import without_action
 from fmeaweb.analysis.what_if import rankings_under
 from fmeaweb.api.analyses import AnalysisEndpoint
-from fmeaweb.api.result_shapes import RankedFailureMode
 from fmeaweb.api.schema import documented
+from fmeaweb.document.results import RankedFailureMode
 from fmeaweb.document.schema import Key, Part, Weight
 from fmeaweb.errors import ConflictError
 from fmeaweb.projects.models import Role
@@ -34,37 +33,12 @@ class AnalysisInsights(Struct):
     top_severity: list[str]
     without_action: list[str]
     correlations: dict[str, dict[str, float | None]]
-    agreement: dict[str, Any] | None
-    rounds: list[dict[str, Any]] | None
-
-
-class LeaderChange(Struct):
-    at: float
-    leader: str
-
-
-class Sweep(Struct):
-    kind: str
-    key: str
-    weighted_form: bool
-    current: float
-    values: list[float]
-    leader: str
-    ranks: dict[str, list[int]]
-    change: LeaderChange | None
+    agreement: Agreement | None
+    rounds: list[RoundRanks] | None
 
 
 class Sweeps(Struct):
     sweeps: list[Sweep]
-
-
-class FailureModeDetail(Struct):
-    key: str
-    name: str
-    ranks: dict[str, int | None]
-    rounds: list[dict[str, int]]
-    factors: list[dict[str, Any]]
-    comments: list[dict[str, Any]]
 
 
 class WhatIfWeights(Part):
@@ -78,7 +52,7 @@ class WhatIfRanking(Struct):
 
 
 class InsightEndpoint(AnalysisEndpoint):
-    def method_of(self, stored: Stored, wanted: str | None) -> str:
+    def method_of(self, stored: StoredResult, wanted: str | None) -> str:
         if not stored.ranks:
             raise ConflictError("This analysis ranked nothing.", "no-result")
         if wanted and wanted not in stored.ranks:
@@ -90,18 +64,18 @@ class Insights(InsightEndpoint):
     @documented("Get the summary, agreement and correlations", AnalysisInsights, parameters=[METHOD])
     def get(self, request: Request, project_id: int, id: int) -> Response:
         stored = self.stored(id)
-        general, method = stored.general, self.method_of(stored, request.query_params.get("method"))
+        method = self.method_of(stored, request.query_params.get("method"))
         return Response(
             AnalysisInsights(
-                sentences(stored, method),
-                general["ranked"],
-                list(stored.factors),
-                general["ratings"],
-                general["severe"],
-                without_action(self.project, stored, method),
-                correlation_table(stored, list(stored.ranks)),
-                stored.agreement(),
-                stored.part("rounds"),
+                summary=sentences(stored, method),
+                failure_modes=stored.summary.ranked,
+                factors=list(stored.factors),
+                ratings=stored.summary.ratings,
+                top_severity=stored.summary.severe,
+                without_action=without_action(self.project, stored, method),
+                correlations=correlation_table(stored, list(stored.ranks)),
+                agreement=stored.agreement(),
+                rounds=stored.part(ROUND_RANKS),
             )
         )
 
@@ -110,9 +84,9 @@ class MethodSensitivity(InsightEndpoint):
     @documented("Get ranks along each weight and option", Sweeps)
     def get(self, request: Request, project_id: int, id: int, method: str) -> Response:
         stored = self.stored(id)
-        if (sweeps := stored.part(f"sensitivity:{self.ranking_method(stored, method)}")) is None:
+        if (sweeps := stored.part(SENSITIVITY.of(self.ranking_method(stored, method)))) is None:
             raise ConflictError("This part of the analysis is not done.", "no-result")
-        return Response({"sweeps": sweeps})
+        return Response(Sweeps(sweeps))
 
 
 class OneFailureMode(InsightEndpoint):
@@ -122,7 +96,8 @@ class OneFailureMode(InsightEndpoint):
         parameters=[OpenApiParameter("key", str, required=True), METHOD],
     )
     def get(self, request: Request, project_id: int, id: int) -> Response:
-        stored, query = self.stored(id), request.query_params
+        stored = self.stored(id)
+        query = request.query_params
         return Response(failure_mode_detail(stored, query.get("key", ""), self.method_of(stored, query.get("method"))))
 
 
@@ -131,6 +106,7 @@ class WhatIf(InsightEndpoint):
 
     @documented("Rank again under other weights", WhatIfRanking, takes=WhatIfWeights)
     def post(self, request: Request, project_id: int, id: int) -> Response:
-        stored, wanted = self.stored(id), self.read(WhatIfWeights)
+        stored = self.stored(id)
+        wanted = self.read(WhatIfWeights)
         method = self.method_of(stored, wanted.method)
-        return Response({"method": method, "ranking": rankings_under(stored, method, [wanted.weights])[0]})
+        return Response(WhatIfRanking(method, rankings_under(stored, method, [wanted.weights])[0]))

@@ -6,7 +6,9 @@ from rest_framework.renderers import BaseRenderer
 
 
 class JsonRenderer(BaseRenderer):
-    media_type, format, charset = "application/json", "json", None
+    media_type = "application/json"
+    format = "json"
+    charset = None
 
     def render(self, data: Any, accepted_media_type: Any = None, renderer_context: Any = None) -> bytes:
         return b"" if data is None else msgspec.json.encode(data, enc_hook=str)

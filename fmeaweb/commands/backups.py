@@ -29,14 +29,14 @@ _LENGTH = struct.Struct(">I")
 Migration = tuple[str, str]
 
 
-def _models(migrations: list[Migration]) -> dict[str, Any]:
+def kept_models(migrations: list[Migration]) -> dict[str, Any]:
     """As they stood after these migrations."""
     state = MigrationExecutor(connection).loader.project_state(migrations)
     labelled = {model._meta.label_lower: model for model in state.apps.get_models(include_auto_created=True)}
     return {label: model for label, model in labelled.items() if not label.startswith(_NOT_KEPT)}
 
 
-def _applied() -> list[Migration]:
+def applied_migrations() -> list[Migration]:
     loader = MigrationExecutor(connection).loader
     return sorted(key for key in loader.applied_migrations if key in loader.graph.nodes)
 
@@ -48,10 +48,10 @@ def write_backup(target: IO[bytes]) -> None:
             data = msgspec.msgpack.encode(frame)
             file.write(_LENGTH.pack(len(data)) + data)
 
-        if not (applied := _applied()):
+        if not (applied := applied_migrations()):
             raise CommandError("This database is empty. Check FMEAWEB_DATA_DIR and DATABASE_URL.")
         write({"format": FORMAT, "version": 1, "migrations": applied})
-        for label, model in _models(applied).items():
+        for label, model in kept_models(applied).items():
             names = [field.attname for field in model._meta.concrete_fields]
             size = 5 if label == "analysis.part" else 5000
             rows = model._default_manager.order_by("pk").values_list(*names).iterator(size)
@@ -81,7 +81,7 @@ def restore_backup(source: IO[bytes]) -> None:
     if User._meta.db_table in connection.introspection.table_names() and User.objects.exists():
         raise CommandError("This database has accounts. Restore into a new one, so that nothing is overwritten.")
     _migrate_to(wanted)
-    models = _models(wanted)
+    models = kept_models(wanted)
     with writing():
         for model in models.values():  # example projects that nobody owns yet
             model._default_manager.all().delete()
@@ -95,10 +95,10 @@ def restore_backup(source: IO[bytes]) -> None:
 
 def _migrate_to(wanted: list[Migration]) -> None:
     last = dict(wanted)  # they are sorted, so each app keeps its last
-    for app in {app for app, _ in set(_applied()) - set(wanted)}:
-        if any(own == app and (own, name) not in wanted for own, name in _applied()):
+    for app in {app for app, _ in set(applied_migrations()) - set(wanted)}:
+        if any(own == app and (own, name) not in wanted for own, name in applied_migrations()):
             call_command("migrate", app, last.get(app, "zero"), verbosity=0)
-    missing = {app for app, _ in set(wanted) - set(_applied())}
+    missing = {app for app, _ in set(wanted) - set(applied_migrations())}
     MigrationExecutor(connection).migrate([(app, last[app]) for app in sorted(missing)])
 
 

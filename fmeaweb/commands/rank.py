@@ -7,11 +7,11 @@ from pathlib import Path
 import msgspec
 
 import engine
-from engine.registry import METHODS, native_method
-from engine.results import Json
+from engine.registry import METHODS
 from engine.scales import SCALES
 from fmeaweb import limits
 from fmeaweb.document.ranking import rank_document
+from fmeaweb.document.results import MethodResult, Notice, Result, SkippedMethod
 from fmeaweb.formats.any_file import accepted, make_choices, read_file
 from fmeaweb.formats.worksheet.meanings import MEANINGS
 from fmeaweb.text import printable
@@ -49,33 +49,34 @@ def run(arguments: list[str]) -> int:
         reason = error.strerror if isinstance(error, OSError) else error
         print(printable(f"fmeaweb: {given.file}: {reason}"), file=sys.stderr)
         return 2
-    result["notices"] = reading.doubts.notices + result["notices"]
+    result.notices[:0] = [Notice(doubt.code, doubt.message, cell=doubt.cell) for doubt in reading.doubts.notices]
     if given.json:
         sys.stdout.buffer.write(msgspec.json.encode(result) + b"\n")
     else:
-        lines = _report(result, document.effective_settings().lead_method or native_method(document.scale))
+        lines = _report(result, document.lead_method())
         sys.stdout.buffer.write("".join(f"{line}\n" for line in lines).encode(sys.stdout.encoding, "replace"))
     return 0
 
 
-def _report(result: Json, lead: str) -> list[str]:
+def _report(result: Result, lead: str) -> list[str]:
     lines = []
-    for key in sorted(result["methods"], key=lambda key: key != lead):
-        lines += [f"{METHODS[key].title} ({key})", *_method_lines(result["methods"][key]), ""]
-    return lines + [printable(f"Note: {notice['message']}") for notice in result["notices"]]
+    for key in sorted(result.methods, key=lambda key: key != lead):
+        lines += [f"{METHODS[key].title} ({key})", *_method_lines(result.methods[key]), ""]
+    return lines + [printable(f"Note: {notice.message}") for notice in result.notices]
 
 
-def _method_lines(method: Json) -> list[str]:
-    if "skipped" in method:
-        return [f"  Skipped: {method['skipped']}."]
-    intervals = {row["failure_mode"]: row for row in method.get("stability", ())}
+def _method_lines(method: MethodResult) -> list[str]:
+    if isinstance(method, SkippedMethod):
+        return [f"  Skipped: {method.skipped}."]
+    intervals = {row.failure_mode: row for row in method.stability}
     lines = [f"  Rank {'Score':>12}  {'Interval   In top  ' if intervals else ''}Failure mode"]
-    for row in method["ranking"]:
-        score, doubt = row.get("label") or f"{row['score']:.6g}", ""
-        if found := intervals.get(row["failure_mode"]):
-            doubt = f"{found['best']}-{found['worst']}".ljust(11) + f"{found['in_top']:>6.0%}  "
-        lines.append(f"  {row['rank']:>4} {score:>12}  {doubt}" + printable(f"{row['failure_mode']} {row['name']}"))
-    if method["weights"]:
-        weights = ", ".join(f"{factor} {weight:.3f}" for factor, weight in method["weights"].items())
+    for row in method.ranking:
+        score = row.label or f"{row.score:.6g}"
+        doubt = ""
+        if found := intervals.get(row.failure_mode):
+            doubt = f"{found.best}-{found.worst}".ljust(11) + f"{found.in_top:>6.0%}  "
+        lines.append(f"  {row.rank:>4} {score:>12}  {doubt}" + printable(f"{row.failure_mode} {row.name}"))
+    if method.weights:
+        weights = ", ".join(f"{factor} {weight:.3f}" for factor, weight in method.weights.items())
         lines.append("  Weights: " + printable(weights))
-    return lines + ["  Note: " + printable(notice["message"]) for notice in method["notices"]]
+    return lines + ["  Note: " + printable(notice.message) for notice in method.notices]

@@ -13,8 +13,8 @@ from engine.methods.action_priority import LABELS
 from engine.ranking import prepare
 from engine.ranks import rank
 from engine.registry import METHODS
-from engine.results import Json
 from fmeaweb.document.panel import build_panel
+from fmeaweb.document.results import BeforeAndAfter, RiskState
 from fmeaweb.document.which_count import Counted, count_answers, standing_reratings, with_reratings
 
 _AFTER = "\0after"  # no real key holds a NUL
@@ -30,9 +30,10 @@ def stages_of(given: Counted) -> Stages:
     """`before` is what stood when a failure mode was first rated again."""
     document = given.document
     later = {round.number for round in document.rounds if round.after_action}
-    voiced, first = {expert.key for expert in document.experts if expert.weight > 0}, dict[str, int]()
+    voters = document.voters()
+    first: dict[str, int] = {}
     for rating in given.eligible(r for r in document.ratings if r.round in later) if later else ():
-        if rating.value not in (None, UNSET) and rating.expert in voiced:
+        if rating.value not in (None, UNSET) and rating.expert in voters:
             first[rating.failure_mode] = min(rating.round, first.get(rating.failure_mode, rating.round))
     rated_earlier = (
         {r.failure_mode for r in given.eligible(document.ratings) if r.round < first.get(r.failure_mode, 0)}
@@ -53,7 +54,7 @@ def stages_of(given: Counted) -> Stages:
     return Stages(before, with_reratings(given, reratings), sources)
 
 
-def before_and_after(given: Counted, options: Mapping[str, Any]) -> list[Json]:
+def before_and_after(given: Counted, options: Mapping[str, Any]) -> list[BeforeAndAfter]:
     """Most methods score a row against the others, so both states of a failure mode go into one calculation.
 
     Each rank is then the place among the failure modes in the same state.
@@ -90,31 +91,32 @@ def before_and_after(given: Counted, options: Mapping[str, Any]) -> list[Json]:
     }
 
     later = {round.number for round in document.rounds if round.after_action}
+    voters = document.voters()
     voices: dict[str, dict[str, bool]] = defaultdict(dict)
     for rating in given.ratings:
-        if rating.failure_mode in sources and rating.value is not None:
+        if rating.failure_mode in sources and rating.value is not None and rating.expert in voters:
             own = voices[rating.failure_mode]
             own[rating.expert] = own.get(rating.expert, False) or rating.round in later
 
-    def state(stage: str, place: int) -> Json:
+    def state(stage: str, place: int) -> RiskState:
         row = rows[stage][place]
-        return {
-            "ratings": dict(zip(study.panel.factors, ratings[row], strict=True)),
-            "rpn": round(float(scores["rpn"][row]), 9),
-            "action_priority": LABELS[int(scores["action-priority"][row]) - 1] if "action-priority" in scores else None,
-            "ranks": {method: found[place] for method, found in ranks[stage].items()},
-            "scores": {method: float(score[row]) for method, score in scores.items()},
-        }
+        return RiskState(
+            ratings=dict(zip(study.panel.factors, ratings[row], strict=True)),
+            rpn=round(float(scores["rpn"][row]), 9),
+            action_priority=LABELS[int(scores["action-priority"][row]) - 1] if "action-priority" in scores else None,
+            ranks={method: found[place] for method, found in ranks[stage].items()},
+            scores={method: float(score[row]) for method, score in scores.items()},
+        )
 
     return [
-        {
-            "failure_mode": key,
-            "source": sources[key],
-            "experts": len(voices[key]),
-            "rated_again": sum(voices[key].values()),
-            "before": state("before", place),
-            "after": state("planned" if sources[key] == "target" else "after", place),
-        }
+        BeforeAndAfter(
+            failure_mode=key,
+            source=sources[key],
+            experts=len(voices[key]),
+            rated_again=sum(voices[key].values()),
+            before=state("before", place),
+            after=state("planned" if sources[key] == "target" else "after", place),
+        )
         for place, key in enumerate(keys)
         if key + _AFTER in row_of
     ]

@@ -62,7 +62,8 @@ def as_utf8(data: bytes) -> bytes:
 def _named(error: msgspec.ValidationError) -> InputError:
     found = _PLACE.fullmatch(str(error))
     assert found
-    path, reason = found["path"] or "", found["reason"]
+    path = found["path"] or ""
+    reason = found["reason"]
     if about := _ABOUT_A_FIELD.fullmatch(reason):
         name = about["name"][:100]
         reason = "This field is required." if about["problem"] == "missing required" else "Unknown field."
@@ -77,7 +78,8 @@ def _malformed(data: bytes, error: Exception) -> InputError:
         return InputError("", "The text is not UTF-8. Save it as UTF-8 and try again.")
     reason = str(error).removeprefix("JSON is malformed: ")
     if byte := re.search(r"\(byte (\d+)\)", reason):
-        data, offset = as_utf8(data), int(byte[1])
+        data = as_utf8(data)
+        offset = int(byte[1])
         line = data.count(b"\n", 0, offset) + 1
         near = data[max(0, offset - 30) : offset + 15].decode(errors="replace")
         reason = reason.replace(byte[0], f"on line {line}, near {near!r}")

@@ -76,7 +76,8 @@ def changes_for(project: doc.Document, found: doc.Document) -> Changes:
 
 
 def _merge_modes(project: doc.Document, found: doc.Document, changes: Changes) -> None:
-    free, pairs = {mode.key: mode for mode in project.failure_modes}, {}
+    free = {mode.key: mode for mode in project.failure_modes}
+    pairs = {}
 
     def match(identity: Callable[[doc.FailureMode], Hashable], fits: Callable[..., bool] = lambda *_: True) -> None:
         waiting = defaultdict(deque)  # type: ignore[var-annotated]
@@ -94,7 +95,7 @@ def _merge_modes(project: doc.Document, found: doc.Document, changes: Changes) -
 
     for roles in (
         ("key", "item", "name", "cause"),
-        MODE_TEXTS,
+        tuple(MODE_TEXTS),
         ("item", "name", "cause", "effect"),
         ("item", "name", "cause"),
     ):
@@ -126,10 +127,12 @@ def _same(scale: Scale, first: Value | None, second: Value | None) -> bool:
 
 
 def _merge_ratings(project: doc.Document, found: doc.Document, pooled: dict[Cell, Value], changes: Changes) -> None:
-    scale, round = SCALES[project.scale], project.last_round()
+    scale = SCALES[project.scale]
+    round = project.last_round()
     by_name = {folded(f"{e.name} {e.key}"): e for e in project.experts}
     by_name |= {folded(expert.name or expert.key): expert for expert in reversed(project.experts)}
-    spare, experts = free_keys("E", {expert.key for expert in project.experts}), {}
+    spare = free_keys("E", {expert.key for expert in project.experts})
+    experts = {}
     for expert in found.experts:
         experts[expert.key] = by_name.get(folded(expert.name or expert.key)) or replace(expert, key=next(spare))
     standing = {(r.expert, r.failure_mode, r.factor): r for r in count_answers(project, include_drafts=True).ratings}
@@ -140,11 +143,13 @@ def _merge_ratings(project: doc.Document, found: doc.Document, pooled: dict[Cell
         new = replace(
             rating, expert=experts[rating.expert].key, failure_mode=changes.matched[rating.failure_mode], round=round
         )
-        cell, old = (new.failure_mode, new.factor), standing.get((new.expert, new.failure_mode, new.factor))
+        cell = (new.failure_mode, new.factor)
+        old = standing.get((new.expert, new.failure_mode, new.factor))
         if cell in means and _same(scale, means[cell], new.value):  # type: ignore[arg-type]
             continue
         if old:
-            new.confidence, new.comment = new.confidence or old.confidence, new.comment or old.comment
+            new.confidence = new.confidence or old.confidence
+            new.comment = new.comment or old.comment
             if _same(scale, old.value, new.value) and (old.confidence, old.comment) == (new.confidence, new.comment):  # type: ignore[arg-type]
                 continue
             changes.replaced.append((old, new))
@@ -159,7 +164,8 @@ def _merge_ratings(project: doc.Document, found: doc.Document, pooled: dict[Cell
 
 def _say_what_is_pooled(project: doc.Document, ratings: list[doc.Rating], changes: Changes) -> None:
     """Whoever types over a mean expects that number, but it is one answer among the experts'."""
-    scale, pooled = SCALES[project.scale], pooled_answers(count_answers(merged(project, changes))) if ratings else {}
+    scale = SCALES[project.scale]
+    pooled = pooled_answers(count_answers(merged(project, changes))) if ratings else {}
     differing = [
         f"{r.failure_mode} {r.factor} would be {answer(mean)}, not {answer(r.value)}"
         for r in ratings
@@ -182,7 +188,8 @@ def _merge_actions(project: doc.Document, found: doc.Document, changes: Changes)
 
 
 def _merge_reratings(project: doc.Document, found: doc.Document, pooled: dict[Cell, Value], changes: Changes) -> None:
-    standing, scale = {rerating.failure_mode: rerating for rerating in project.reratings}, SCALES[project.scale]
+    standing = {rerating.failure_mode: rerating for rerating in project.reratings}
+    scale = SCALES[project.scale]
     for rerating in found.reratings:
         old = standing.get(key := changes.matched[rerating.failure_mode])
         if not all(_same(scale, pooled.get((key, factor)), value) for factor, value in rerating.values.items()):
@@ -193,7 +200,8 @@ def _merge_reratings(project: doc.Document, found: doc.Document, pooled: dict[Ce
 def merged(project: doc.Document, changes: Changes) -> doc.Document:
     reworded = {new.key: new for _, new in changes.reworded}
     given = {(r.expert, r.failure_mode, r.factor, r.round) for r in changes.ratings}
-    answering, rerated = {place[::3] for place in given}, {new.failure_mode: new for _, new in changes.reratings}
+    answering = {place[::3] for place in given}
+    rerated = {new.failure_mode: new for _, new in changes.reratings}
     return replace(
         project,
         failure_modes=[reworded.get(mode.key, mode) for mode in project.failure_modes] + changes.new_modes,

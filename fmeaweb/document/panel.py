@@ -16,7 +16,9 @@ def _places(parts: Iterable[Any]) -> dict[str, int]:
 
 def build_panel(counted: Counted) -> Panel:
     document = counted.document
-    experts, modes, factors = _places(document.experts), _places(document.failure_modes), _places(document.factors)
+    experts = _places(document.experts)
+    modes = _places(document.failure_modes)
+    factors = _places(document.factors)
     book = AnswerBook(SCALES[document.scale])
     ratings = [rating for rating in counted.ratings if rating.value is not None]
     importance = np.zeros((len(experts), len(factors), NINE_TERM.size))

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from engine.scales import SCALES, AnswerBook, Value
+from engine.scales import Scale, Value
 from fmeaweb.document import schema as doc
 from fmeaweb.document.before_after import stages_of
+from fmeaweb.document.panel import build_panel
 from fmeaweb.document.which_count import Counted, count_answers
 
 Cell = tuple[str, str]  # the keys of a failure mode and a factor
@@ -14,20 +15,23 @@ _PLACES = 12  # enough that a mean which is read back gives the same ranks
 
 
 def pooled_answers(counted: Counted) -> dict[Cell, Value]:
-    """The experts' weighted mean in each cell that has an answer: a number, a term, or shares of terms."""
-    document = counted.document
-    scale, weights = SCALES[document.scale], {expert.key: expert.weight for expert in document.experts}
-    ratings = [r for r in counted.ratings if r.value is not None and weights[r.expert] > 0]
-    book, cells = AnswerBook(scale), dict[Cell, int]()
-    places = np.array([cells.setdefault((r.failure_mode, r.factor), len(cells)) for r in ratings], dtype=np.intp)
-    codes, say = [book.code(r.value) for r in ratings], np.array([weights[r.expert] for r in ratings])
-    totals = np.array([np.bincount(places, say * column[codes], len(cells)) for column in book.shares.T]).T
-    shares = totals / totals.sum(axis=1, keepdims=True)
+    """The weighted mean in each cell that has an answer: a number, a term, or shares of terms."""
+    panel = build_panel(counted)
+    scale = panel.scale
+    pooled = panel.pool_any(scale.positions[:, None] if scale.numeric else np.eye(scale.size))
+    rows, columns = np.nonzero(~np.isnan(pooled[0]))
+    cells = zip(rows.tolist(), columns.tolist(), pooled[:, rows, columns].T.tolist(), strict=True)
+    return {
+        (panel.failure_modes[row], panel.factors[column]): _as_value(numbers, scale) for row, column, numbers in cells
+    }
+
+
+def _as_value(numbers: list[float], scale: Scale) -> Value:
     if scale.numeric:
-        means = (shares @ scale.positions).round(_PLACES).tolist()
-        return {cell: int(mean) if mean.is_integer() else mean for cell, mean in zip(cells, means, strict=True)}
-    splits = ({term: share for term, share in zip(scale.terms, row, strict=True) if share} for row in shares.tolist())
-    return {cell: split if len(split) > 1 else next(iter(split)) for cell, split in zip(cells, splits, strict=True)}
+        mean = round(numbers[0], _PLACES)
+        return int(mean) if mean.is_integer() else mean
+    split = {term: share for term, share in zip(scale.terms, numbers, strict=True) if share}
+    return split if len(split) > 1 else next(iter(split))
 
 
 def pooled_stages(document: doc.Document) -> tuple[dict[Cell, Value], dict[Cell, Value]]:

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from msgspec import UNSET, Meta, Struct, UnsetType, field
 
 from engine.options import LARGEST_WEIGHT
+from engine.registry import native_method
 from fmeaweb import limits
 
 FORMAT = "fmeaweb-project"
@@ -66,8 +67,8 @@ class FailureMode(Part):
     logged_as: Name = ""
 
 
-# The fields that describe a failure mode. Whatever copies, searches or compares them goes by this list.
-MODE_TEXTS = ("name", "item", "cause", "effect", "controls")
+# The fields that describe a failure mode, with their headings. Whatever copies, searches or compares them goes by this.
+MODE_TEXTS = {"name": "Failure mode", "item": "Item", "cause": "Cause", "effect": "Effect", "controls": "Controls"}
 
 
 class Expert(Part):
@@ -79,6 +80,11 @@ class Expert(Part):
     def __post_init__(self) -> None:
         if self.weight == USUAL_WEIGHT:
             self.weight = USUAL_WEIGHT  # msgspec leaves a default out only if it is the very same object
+
+
+def has_a_say(weight: float) -> bool:
+    """An expert of weight 0 counts as not having answered."""
+    return weight > 0
 
 
 class Rating(Part):
@@ -190,6 +196,13 @@ class Document(Part, kw_only=True):
         dated: list[Rating | Importance | Comparison | Response | Rerating]
         dated = [*self.answers(), *self.responses, *self.reratings]
         return max({1, *(part.round for part in dated), *(round.number for round in self.rounds)})
+
+    def lead_method(self) -> str:
+        return self.effective_settings().lead_method or native_method(self.scale)
+
+    def voters(self) -> set[str]:
+        """The keys of the experts whose answers count."""
+        return {expert.key for expert in self.experts if has_a_say(expert.weight)}
 
     def effective_settings(self) -> Settings:
         """Without settings, a project asks the kinds of question that its answers show."""

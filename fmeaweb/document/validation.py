@@ -18,7 +18,8 @@ from fmeaweb.document.decoding import as_utf8, decode
 
 _EMAIL = re.compile(r"[^@\s,;<>]+@[^@\s,;<>]+")
 # The fullest valid document stays below these, and decoding more would take gigabytes.
-_MOST_OBJECTS, _MOST_VALUES = 2_600_000, 16_000_000
+_MOST_OBJECTS = 2_600_000
+_MOST_VALUES = 16_000_000
 
 
 class _Header(msgspec.Struct):
@@ -70,7 +71,9 @@ def validate(document: doc.Document) -> doc.Document:
     scale = SCALES[document.scale]
     factors, modes, experts = (_keys(name, getattr(document, name)) for name in ("factors", "failure_modes", "experts"))
     check_options(document.options, document.settings, list(factors))
-    rater, judge, seen = AnswerBook(scale), AnswerBook(NINE_TERM), set[object]()
+    rater = AnswerBook(scale)
+    judge = AnswerBook(NINE_TERM)
+    seen = set[object]()
 
     def check_rating(rating: doc.Rating) -> None:
         require_known("expert", rating.expert, experts)

@@ -25,7 +25,8 @@ class Counted:
     include_drafts: bool = False
 
     def eligible(self, answers: Iterable[Answer]) -> list[Answer]:
-        last, responses = self.round, [] if self.include_drafts else self.document.responses
+        last = self.round
+        responses = [] if self.include_drafts else self.document.responses
         drafts = {(response.expert, response.round) for response in responses if response.draft}
         return [a for a in answers if (not last or a.round <= last) and (a.expert, a.round) not in drafts]
 
@@ -57,10 +58,10 @@ def standing_reratings(counted: Counted) -> list[doc.Rerating]:
     given = {rerating.failure_mode: rerating for rerating in counted.document.reratings}
     if not given:
         return []
-    voiced = {expert.key for expert in counted.document.experts if expert.weight > 0}
+    voters = counted.document.voters()
     for rating in counted.ratings:
         rerating = given.get(rating.failure_mode)
-        if rerating and rating.round > rerating.round and rating.value is not None and rating.expert in voiced:
+        if rerating and rating.round > rerating.round and rating.value is not None and rating.expert in voters:
             values = {
                 key: value for key, value in rerating.values.items() if key != rating.factor and rerating.confirmed
             }

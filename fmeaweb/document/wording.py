@@ -159,10 +159,12 @@ def default_terms(factor: doc.Factor, scale: Scale) -> list[Term]:
 
 
 def asked_factor(factor: doc.Factor, scale: Scale) -> AskedFactor:
-    wording, name = standard_wording(factor), factor.name or factor.key
+    wording = standard_wording(factor)
+    name = factor.name or factor.key
     terms = default_terms(factor, scale)
     for term in terms:
         if own := factor.terms.get(term.term):
-            term.label, term.guidance = own.label or term.label, own.guidance or term.guidance
+            term.label = own.label or term.label
+            term.guidance = own.guidance or term.guidance
     question = factor.question or (wording.question if wording else f"How high is the risk in terms of {name}?")
     return AskedFactor(factor.key, name, question, wording.hint if wording else "Higher means more risk.", terms)

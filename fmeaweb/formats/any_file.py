@@ -36,7 +36,8 @@ def read_file(data: bytes, filename: str, choices: Choices, project: doc.Documen
             if reading.table:
                 validate(document)
         except InputError as refusal:
-            reading.document, reading.refusal = None, refusal
+            reading.document = None
+            reading.refusal = refusal
     return reading
 
 

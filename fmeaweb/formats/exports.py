@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import msgspec
 
-from engine.results import Json
 from fmeaweb.document import schema as doc
+from fmeaweb.document.results import Result
 from fmeaweb.formats.results_workbook import ranked_worksheet, write_workbook
 from fmeaweb.formats.sheets.delimited import CSV, csv_lines
 from fmeaweb.formats.sheets.writing import XLSX
@@ -19,7 +19,7 @@ class ExportKind(NamedTuple):
     extension: str
     media_type: str
     has_result: bool
-    write: Callable[[doc.Document, Json], bytes | str]
+    write: Callable[[doc.Document, Callable[[], Result]], bytes | str]  # the result is worked out only if asked for
 
 
 EXPORTS = {
@@ -29,7 +29,7 @@ EXPORTS = {
         "xlsx",
         XLSX,
         True,
-        write_workbook,
+        lambda document, result: write_workbook(document, result()),
     ),
     "worksheet": ExportKind(
         "Worksheet as CSV",
@@ -37,7 +37,7 @@ EXPORTS = {
         "csv",
         CSV,
         True,
-        lambda document, result: "".join(csv_lines(ranked_worksheet(document, result))),
+        lambda document, result: "".join(csv_lines(ranked_worksheet(document, result()))),
     ),
     "answers": ExportKind(
         "Answers as CSV",

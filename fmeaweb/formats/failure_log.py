@@ -77,7 +77,8 @@ def _hours(text: str, unit: float, separator: str) -> float | None:
     if clock := re.fullmatch(r"(?:(\d{1,5}) days?, )?(\d{1,6}):(\d\d)(?::(\d\d))?", text):
         return sum(int(part or 0) * size for part, size in zip(clock.groups(), (24, 1, 1 / 60, 1 / 3600), strict=True))
     if both := re.fullmatch(r"(\d{1,3}(?:([,. \xa0\u202f'])\d{3})+)(?!\2)[,.](\d+)", text):
-        text, separator = re.sub(r"\D", "", both[1]) + "." + both[3], ""
+        text = re.sub(r"\D", "", both[1]) + "." + both[3]
+        separator = ""
     grouped = re.fullmatch(r"[1-9]\d{0,2}([,.])\d{3}", text)
     if grouped and separator and grouped[1] != {";": ",", ",": "."}.get(separator):
         return None  # a thousand, or one and a bit
@@ -88,7 +89,8 @@ def _hours(text: str, unit: float, separator: str) -> float | None:
 def read_log(data: bytes, what_column: str = "") -> tuple[list[doc.LogEntry], list[str]]:
     """The entries, and what the reader should be told about how they were read."""
     sheet, top = _header(open_sheets(data, _score))
-    columns, header = _columns(sheet.rows[top]), sheet.rows[top]
+    columns = _columns(sheet.rows[top])
+    header = sheet.rows[top]
     if what_column:
         named = [
             c for c, title in enumerate(header) if what_column.casefold() in (title.casefold(), letters(c).lower())
@@ -111,7 +113,8 @@ def read_log(data: bytes, what_column: str = "") -> tuple[list[doc.LogEntry], li
             "a duration such as 1.5 or 1:30, with no thousands mark",
         ),
     }
-    entries, undated = [], []
+    entries = []
+    undated = []
     for row in rows:
         what = sheet.shown(row, columns["what"])
         if re.fullmatch(r"(?i)(grand )?(totals?|sum|summe):?", next(filter(None, sheet.rows[row]))):
@@ -128,7 +131,8 @@ def read_log(data: bytes, what_column: str = "") -> tuple[list[doc.LogEntry], li
                 entry[name] = value
         if text := sheet.shown(row, columns.get("date", -1)):
             entry["date"] = read_date(text, order)
-            undated += [address(row, columns["date"])] * (entry["date"] is None)
+            if entry["date"] is None:
+                undated.append(address(row, columns["date"]))
         entries.append(convert(entry, doc.LogEntry))
     if undated:
         notes.append(

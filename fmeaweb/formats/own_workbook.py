@@ -17,7 +17,10 @@ from fmeaweb.formats.tables import DESCRIBING, Row, action_rows, answer_rows, wo
 from fmeaweb.formats.worksheet.reading import Choices, Reading, read_worksheet
 from fmeaweb.text import counted
 
-WORKSHEET, ANSWERS, ACTIONS, DATA = "FMEA", "Answers", "Actions", "fmeaweb data"
+WORKSHEET = "FMEA"
+ANSWERS = "Answers"
+ACTIONS = "Actions"
+DATA = "fmeaweb data"
 QUESTIONNAIRE_DATA = "fmeaweb questionnaire"
 _CHUNK = 30_000  # a cell holds 32,767 characters
 
@@ -65,7 +68,8 @@ def read_own_workbook(sheets: list[Sheet], choices: Choices) -> Reading | None:
 
 def _with_edits(document: doc.Document, sheet: Sheet) -> Reading:
     exported = worksheet_rows(document, {}, ())
-    first, last = len(DESCRIBING) + len(document.factors), len(exported[0])
+    first = len(DESCRIBING) + len(document.factors)
+    last = len(exported[0])
     extra = len(sheet.rows[0]) - last if sheet.rows else 0  # the columns of results, which are not read
     if _comparable(row[:first] + row[first + extra :] for row in sheet.rows) == _comparable(exported):
         return Reading(document=document)
@@ -73,7 +77,7 @@ def _with_edits(document: doc.Document, sheet: Sheet) -> Reading:
     if edited := reading.document:
         changes = changes_for(document, replace(edited, format=doc.FORMAT))
         reading.document = _only(merged(document, changes), set(changes.matched.values()))
-        reading.doubts.notices = [notice for notice in reading.doubts.notices if notice["code"] != "rpn-differs"]
+        reading.doubts.notices = [notice for notice in reading.doubts.notices if notice.code != "rpn-differs"]
         effects = [f"The sheet “{WORKSHEET}” was edited after the export.", *changes.affected]
         if gone := len(document.failure_modes) + len(changes.new_modes) - len(changes.matched):
             effects.append(f"A new project would lack the {counted(gone, 'row')} deleted from it.")

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from fmeaweb.document import schema as doc
 from fmeaweb.document.merging import Changes
 from fmeaweb.document.pooling import pooled_stages
+from fmeaweb.formats.worksheet.doubts import Doubt
 from fmeaweb.formats.worksheet.meanings import meaning_of
 from fmeaweb.formats.worksheet.reading import Reading
 
@@ -28,12 +29,6 @@ class ReadRow(Struct):
     item: str
     cause: str
     ratings: list[Any]
-
-
-class Doubt(Struct):
-    code: str
-    message: str
-    cell: str
 
 
 class ImportPreview(Struct, kw_only=True):
@@ -57,9 +52,7 @@ class ImportPreview(Struct, kw_only=True):
 
 def preview_of(reading: Reading) -> ImportPreview:
     """As a new project. `with_changes` turns it into the preview for an existing one."""
-    preview = ImportPreview(
-        sheets=list(filter(None, reading.sheets)), notices=[Doubt(**notice) for notice in reading.doubts.notices]
-    )
+    preview = ImportPreview(sheets=list(filter(None, reading.sheets)), notices=reading.doubts.notices)
     if table := reading.table:
         preview.sheet = table.sheet.name
         preview.header_row = table.header.anchor + 1

@@ -9,7 +9,7 @@ from engine import InputError
 from engine.scales import SCALES
 from fmeaweb.document import questionnaire as shapes
 from fmeaweb.document.decoding import convert
-from fmeaweb.document.schema import Factor
+from fmeaweb.document.schema import MODE_TEXTS, Factor
 from fmeaweb.formats.own_workbook import QUESTIONNAIRE_DATA
 from fmeaweb.formats.sheets.files import open_sheets
 from fmeaweb.formats.sheets.grid import Sheet, address, letters
@@ -46,27 +46,31 @@ def _options(terms: list[shapes.Term], numeric: bool = False) -> dict[str, Any]:
 
 
 def _pages(form: shapes.Questionnaire) -> Iterator[_Page]:
-    scale, ask, questions = SCALES[form.scale], form.ask, []
+    scale = SCALES[form.scale]
+    ask = form.ask
+    questions = []
     for factor in form.factors:
         options = _options(factor.terms, scale.numeric) | {CANT_JUDGE: None}
         questions.append(_Question(f"{factor.name} ({factor.key})", options, Rater(Factor(factor.key), scale).read))
-        questions += [_Question(f"{factor.key}: how sure?", _options(form.confidence_terms))] * ask["confidence"]
+        if ask["confidence"]:
+            questions.append(_Question(f"{factor.key}: how sure?", _options(form.confidence_terms)))
     questions += [_Question(f"{factor.key}: comment") for factor in form.factors]
-    split = f" To split an answer, type it as: 60% {scale.terms[-2]}, 40% {scale.terms[-1]}" * ask["shares"]
+    split = f" To split an answer, type it as: 60% {scale.terms[-2]}, 40% {scale.terms[-1]}" if ask["shares"] else ""
     yield _Page(
         "Ratings",
         "Choose from the list in each yellow cell. Higher is always worse, so a high detection rating means hard to "
         f"detect. The sheet “Terms” explains each term.{split}",
-        ["Key", "Failure mode", "Item", "Cause", "Effect", "Controls"],
-        [[m.key, m.name, m.item, m.cause, m.effect, m.controls] for m in form.failure_modes],
+        ["Key", *MODE_TEXTS.values()],
+        [[mode.key, *(getattr(mode, field) for field in MODE_TEXTS)] for mode in form.failure_modes],
         questions,
     )
     if ask["importance"]:
         importance = _Question("Importance", _options(form.importance_terms) | {CANT_JUDGE: None})
         rows = [[factor.key, factor.name] for factor in form.factors]
         yield _Page("Importance", "How much should each factor count?", ["Key", "Factor"], rows, [importance])
-    about = [("", "All failure modes")] * ask["comparisons"]
-    about += [(mode.key, mode.name) for mode in form.failure_modes] * ask["comparisons_per_failure_mode"]
+    about = [("", "All failure modes")] if ask["comparisons"] else []
+    if ask["comparisons_per_failure_mode"]:
+        about += [(mode.key, mode.name) for mode in form.failure_modes]
     rows = [[key, a.key, b.key, name, a.name, b.name] for key, name in about for a, b in combinations(form.factors, 2)]
     if rows:
         which = _Question("Which matters more?", {"The first": True, "The second": False})
@@ -121,9 +125,11 @@ def _answers(page: _Page, sheet: Sheet | None) -> Iterator[tuple[list[str], Answ
         raise InputError(
             "", f"The column {quoted(missing[0])} is missing, or its factor has changed since the download."
         )
-    known, seen = {tuple(row[: page.keys]) for row in page.rows}, set()
+    known = {tuple(row[: page.keys]) for row in page.rows}
+    seen = set()
     for row in range(top + 1, len(sheet.rows)):
-        about, answers = [sheet.cell(row, column) for column in range(page.keys)], {}
+        about = [sheet.cell(row, column) for column in range(page.keys)]
+        answers = {}
         for question in page.questions:
             column = columns[printable(question.heading)]
             if text := sheet.cell(row, column):

@@ -14,11 +14,13 @@ from fmeaweb.formats.worksheet.values import written
 
 Row = list[Any]
 
-DESCRIBING = ["Key", "Item", "Failure mode", "Effect", "Cause", "Controls"]
+# A worksheet reads from the item over the failure to its effect. Any further text follows.
+_TEXT_ORDER = list(dict.fromkeys(["item", "name", "effect", *doc.MODE_TEXTS]))
+DESCRIBING = ["Key", *(doc.MODE_TEXTS[field] for field in _TEXT_ORDER)]
 
 
 def described(mode: doc.FailureMode) -> Row:
-    return [mode.key, mode.item, mode.name, mode.effect, mode.cause, mode.controls]
+    return [mode.key, *(getattr(mode, field) for field in _TEXT_ORDER)]
 
 
 def factor_heading(factor: doc.Factor) -> str:
@@ -29,8 +31,10 @@ def factor_heading(factor: doc.Factor) -> str:
 
 def worksheet_rows(document: doc.Document, results: Mapping[str, Mapping[str, Any]], order: Iterable[str]) -> list[Row]:
     """The header and a row for each failure mode. `results` are further columns by heading, each by key."""
-    (pooled, after), factors = pooled_stages(document), document.factors
-    modes, actions = {mode.key: mode for mode in document.failure_modes}, defaultdict(list)
+    (pooled, after) = pooled_stages(document)
+    factors = document.factors
+    modes = {mode.key: mode for mode in document.failure_modes}
+    actions = defaultdict(list)
     for action in document.actions:
         actions[action.failure_mode].append(action)
     titles = [factor_heading(factor) for factor in factors]
@@ -49,15 +53,16 @@ def worksheet_rows(document: doc.Document, results: Mapping[str, Mapping[str, An
 
 def answer_rows(document: doc.Document, every_round: bool) -> Iterator[Row]:
     """A row for each expert and failure mode: every answer as given, or only those that count."""
-    ratings = document.ratings if every_round else count_answers(document).ratings
+    ratings = document.ratings
+    if not every_round:
+        voters = document.voters()
+        ratings = [rating for rating in count_answers(document).ratings if rating.expert in voters]
     names = Counter(expert.name for expert in document.experts)
     experts = {
         e.key: e.name if e.name and names[e.name] == 1 else f"{e.name} {e.key}".strip() for e in document.experts
     }
-    modes, drafts = (
-        {m.key: m for m in document.failure_modes},
-        {(r.expert, r.round) for r in document.responses if r.draft},
-    )
+    modes = {m.key: m for m in document.failure_modes}
+    drafts = {(r.expert, r.round) for r in document.responses if r.draft}
     parts = [part for part in ("confidence", "comment") if any(getattr(rating, part) for rating in ratings)]
     groups: dict[tuple[str, str, int], dict[str, doc.Rating]] = defaultdict(dict)
     for rating in ratings:

@@ -48,7 +48,8 @@ def run(kind: str, job_id: int) -> None:
 
 
 def retry_or_fail(job: Job, reason: str) -> None:
-    now, reason = timezone.now(), reason.replace("\0", "")[:500]
+    now = timezone.now()
+    reason = reason.replace("\0", "")[:500]
     if job.attempts < MOST_ATTEMPTS:
         job.leased().update(status=Job.Status.QUEUED, error=reason, dispatched_at=None, run_at=now + RETRY_AFTER)
     else:
@@ -64,7 +65,8 @@ def _claim(model: type[Job], job_id: int) -> Job | None:
     waiting = model._default_manager.filter(pk=job_id, status=Job.Status.QUEUED, attempts=job.attempts)
     if not waiting.update(status=Job.Status.RUNNING, attempts=F("attempts") + 1, heartbeat_at=timezone.now()):
         return None
-    job.status, job.attempts = Job.Status.RUNNING, job.attempts + 1
+    job.status = Job.Status.RUNNING
+    job.attempts = job.attempts + 1
     return job
 
 

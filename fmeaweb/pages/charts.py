@@ -39,7 +39,9 @@ def rank_chart(
     worst = max(max(line.ranks) for line in lines)
     rows = max(min(worst, 13), len(lines), 2)
     label_length = 22 if width < 700 else 34
-    left, right, top = 44 if width < 700 else 70, width - 34 - _LETTER * label_length, 38 if marks else 14
+    left = 44 if width < 700 else 70
+    right = width - 34 - _LETTER * label_length
+    top = 38 if marks else 14
     bottom = top + 21 * (rows - 1)
     xs = [round(left + (right - left) * place / max(1, len(ticks) - 1), 1) for place in range(len(ticks))]
     drawn: list[dict[str, Any]] = []
@@ -54,7 +56,8 @@ def rank_chart(
             }
         )
     # Labels of lines that end together are pushed apart, down and then back up from the edge.
-    by_end, y = sorted(drawn, key=lambda line: line["points"][-1][1]), top - 16
+    by_end = sorted(drawn, key=lambda line: line["points"][-1][1])
+    y = top - 16
     for place, entry in enumerate(by_end):
         y = entry["label_y"] = min(max(y + 16, entry["points"][-1][1]), bottom - 16 * (len(by_end) - place - 1))
     return {
@@ -91,9 +94,12 @@ def heat_chart(
     axes: tuple[str, str] | None = None,
 ) -> Chart:
     """Every cell carries its value as text, so its shade is never the only cue."""
-    rows, columns = [_short(row, 34) for row in rows], [_short(column, 14) for column in columns]
+    rows = [_short(row, 34) for row in rows]
+    columns = [_short(column, 14) for column in columns]
     step = max(38 if axes else 46, 10 + _LETTER * max(map(len, columns)))
-    left, top, height = 12 + _LETTER * max(map(len, rows)) + 22 * bool(axes), 0 if axes else 24, 28
+    left = 12 + _LETTER * max(map(len, rows)) + 22 * bool(axes)
+    top = 0 if axes else 24
+    height = 28
     bottom = top + height * len(rows)
     drawn = [
         {
@@ -129,7 +135,8 @@ def heat_chart(
 def pareto_chart(title: str, caption: str, bars: Sequence[tuple[str, float, float, bool]], most: int = 15) -> Chart:
     """Each bar is a label, its share, the running total, and whether it leads."""
     labels = [_short(label, 40) for label, *_ in bars[:most]]
-    left, length = 16 + _LETTER * max(map(len, labels)), 380
+    left = 16 + _LETTER * max(map(len, labels))
+    length = 380
     drawn = [
         {
             "label": label,

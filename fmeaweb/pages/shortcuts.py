@@ -22,6 +22,8 @@ from fmeaweb.projects.access import ARCHIVED, membership
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Member, Project, Role
 
+Context = dict[str, Any]  # of a template
+
 
 class SignedIn(HttpRequest):
     user: User
@@ -37,22 +39,20 @@ class ProjectRequest(SignedIn):
 def project_page(tab: str, role: Role = Role.VIEWER, methods: str = "GET") -> Callable[[Any], Any]:
     """A POST needs an analyst at least. A refusal by the rules becomes a question or a message."""
 
+    allowed = methods.replace("GET", "GET HEAD").split()
+    is_a_form = "POST" in methods and role != Role.VIEWER and tab != "settings"
+
     def decorate(view: Any) -> Any:
         @wraps(view)
         def page(request: ProjectRequest, project_id: int, **arguments: Any) -> HttpResponse:
             needed = Role.ANALYST if request.method == "POST" and role == Role.VIEWER else role
             request.member = membership(request.user, project_id, needed)
-            request.project, request.actor, request.tab = request.member.project, actor_of(request), tab
-            if (
-                request.project.archived
-                and request.method == "GET"
-                and tab != "settings"
-                and role != Role.VIEWER
-                and "POST" in methods
-            ):
+            request.project = request.member.project
+            request.actor = actor_of(request)
+            request.tab = tab
+            if request.project.archived and request.method == "GET" and is_a_form:
                 messages.warning(request, ARCHIVED)
             try:
-                allowed = [*methods.split(), *["HEAD"] * ("GET" in methods)]
                 return require_http_methods(allowed)(view)(request, **arguments)
             except UnconfirmedError as question:
                 return ask(request, "This affects what is stored", question.affected)

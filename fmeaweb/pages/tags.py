@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
+from fmeaweb.document.results import RankInterval
 from fmeaweb.text import answer, counted, percent
 
 register = template.Library()
@@ -55,16 +56,14 @@ def moved_from(new: int | None, old: int | None) -> str:
 
 
 @register.simple_tag
-def rank_range(interval: dict[str, int], rank: int, last: int) -> SafeString:
+def rank_range(interval: RankInterval, rank: int, last: int) -> SafeString:
     """A bar from the best rank to the worst on an axis from 1 to `last`, with a dot at the rank itself."""
-    best, worst, own = (
-        4 + 92 * (place - 1) / max(1, last - 1) for place in (interval["best"], interval["worst"], rank)
-    )
+    best, worst, own = (4 + 92 * (place - 1) / max(1, last - 1) for place in (interval.best, interval.worst, rank))
     drawing = (
         f'<path d="M4 6H96" stroke="#dde2e8" stroke-width="2"/><path d="M{best:.1f} 6H{worst:.1f}" stroke="#8db8e2" '
         f'stroke-width="8" stroke-linecap="round"/><circle cx="{own:.1f}" cy="6" r="3.5" fill="#14508c"/>'
     )
-    words = f"{interval['best']:,}" + (f"–{interval['worst']:,}" if interval["worst"] > interval["best"] else "")
+    words = f"{interval.best:,}" + (f"–{interval.worst:,}" if interval.worst > interval.best else "")
     picture = (
         '<span class="interval"><svg class="roomy-only" width="100" height="12" aria-hidden="true">{}</svg>{}</span>'
     )

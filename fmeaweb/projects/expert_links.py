@@ -47,5 +47,6 @@ def expert_of(token: str) -> Expert | None:
     if not (found := select(Expert, "WHERE link_id = %s AND NOT link_revoked", token[:ID_LENGTH])):
         return None
     expert = found[0]
-    sent, shown = expert.link_digest, digest(_signed(expert.link_id))
+    sent = expert.link_digest
+    shown = digest(_signed(expert.link_id))
     return expert if any(constant_time_compare(digest(token), known) for known in (sent, shown)) else None

@@ -35,9 +35,11 @@ def totals(project: Project) -> dict[str, ParetoEntry]:
     )
     for what, count, downtime, first, last, _ in sums.order_by("first"):
         entry = found.setdefault(folded(what), ParetoEntry(what))
-        entry.count, entry.downtime = entry.count + count, entry.downtime + (downtime or 0)
+        entry.count = entry.count + count
+        entry.downtime = entry.downtime + (downtime or 0)
         dates = [date for date in (entry.first, entry.last, first, last) if date]
-        entry.first, entry.last = min(dates, default=None), max(dates, default=None)
+        entry.first = min(dates, default=None)
+        entry.last = max(dates, default=None)
     return found
 
 
@@ -47,11 +49,13 @@ def pareto(project: Project, by: str = "count") -> list[ParetoEntry]:
         if entry := found.get(logged_name(mode)):
             entry.failure_mode = mode.key
     entries = sorted(found.values(), key=lambda entry: (-round(getattr(entry, by), 9), folded(entry.what)))
-    total, so_far = sum(getattr(entry, by) for entry in entries), 0
+    total = sum(getattr(entry, by) for entry in entries)
+    so_far = 0
     for entry in entries if total else ():
         entry.leading = so_far / total < LEADING_SHARE - 1e-9
         so_far += getattr(entry, by)
-        entry.share, entry.cumulative = getattr(entry, by) / total, so_far / total
+        entry.share = getattr(entry, by) / total
+        entry.cumulative = so_far / total
     return entries
 
 

@@ -11,7 +11,7 @@ from fmeaweb.database import consistent_read
 from fmeaweb.document import questionnaire as shapes
 from fmeaweb.document import wording
 from fmeaweb.document.decoding import plain
-from fmeaweb.document.schema import MODE_TEXTS
+from fmeaweb.document.schema import MODE_TEXTS, has_a_say
 from fmeaweb.projects.factors import FACTOR_ROWS
 from fmeaweb.projects.models import Expert, FailureMode, Project
 from fmeaweb.projects.pareto import logged_name, records
@@ -27,7 +27,8 @@ def questionnaire_of(project: Project, expert: Expert | None) -> shapes.Question
     """With no expert, the blank form that an analyst previews."""
     with consistent_read():
         round = current_round(project)
-        factors, modes = list(project.factors.all()), list(round.failure_modes)
+        factors = list(project.factors.all())
+        modes = list(round.failure_modes)
         keys = stored_answers.Keys({mode.pk: mode.key for mode in modes}, {factor.pk: factor.key for factor in factors})
         responses = list(expert.responses.order_by("round__number")) if expert else []
         response = next((found for found in responses if found.round_id == round.pk), None)
@@ -68,7 +69,8 @@ def questionnaire_of(project: Project, expert: Expert | None) -> shapes.Question
 
 
 def _asked_failure_modes(project: Project, round: Round, modes: list[FailureMode]) -> list[shapes.AskedFailureMode]:
-    recorded, actions = records(project), defaultdict(list)
+    recorded = records(project)
+    actions = defaultdict(list)
     if round.after_action:
         for mode_id, title, status in project.actions.values_list("failure_mode", "title", "status"):
             if status != "dropped":
@@ -106,8 +108,8 @@ def _latest(responses: list[Response], keys: stored_answers.Keys) -> shapes.OwnA
 def _panel_views(
     project: Project, round: Round, expert: Expert | None, keys: stored_answers.Keys
 ) -> list[shapes.PanelView]:
-    others = Response.objects.filter(round__project=project, round__number__lt=round.number, draft=False)
-    others = others.filter(expert__weight__gt=0).exclude(expert=expert.pk if expert else 0)
+    voters = [other for other in project.experts.all() if other != expert and has_a_say(other.weight)]
+    others = Response.objects.filter(expert__in=voters, round__number__lt=round.number, draft=False)
     ratings = Rating.objects.filter(response__in=others, failure_mode__in=round.failure_modes).exclude(value="")
     columns = ("failure_mode", "factor", "response__expert", "value", "comment")
     cells: dict[tuple[int, int], dict[int, tuple[str, str]]] = defaultdict(dict)
@@ -115,7 +117,8 @@ def _panel_views(
         # A reason still holds when its author kept the answer without writing it again.
         kept = cells[mode, factor].get(author, ("", ""))
         cells[mode, factor][author] = value, comment or (kept[1] if kept[0] == value else "")
-    book, views = AnswerBook(project.rating_scale), []
+    book = AnswerBook(project.rating_scale)
+    views = []
     codes = {
         cell: [book.code(load_value(value)) for value, _ in answers.values() if value != "null"]
         for cell, answers in cells.items()

@@ -43,7 +43,8 @@ def restore_unchanged(round: Round, actor: Actor) -> bool:
 
 
 def _set_draft(response: Response, draft: bool, actor: Actor) -> None:
-    response.draft, response.submitted_at = draft, None if draft else timezone.now()
+    response.draft = draft
+    response.submitted_at = None if draft else timezone.now()
     response.changed_since_reopened = False if draft else None
     response.save()
     subject = f"{response.expert.label}, round {response.round.number}"

@@ -55,9 +55,13 @@ def _asked_ids(round: Round, wanted: Collection[str | None]) -> dict[str, int]:
 
 class _Save:
     def __init__(self, expert: Expert, round: Round, changes: shapes.AnswerChanges, actor: Actor) -> None:
-        self.project, self.round, self.changes, self.actor = expert.project, round, changes, actor
+        self.project = expert.project
+        self.round = round
+        self.changes = changes
+        self.actor = actor
         found = select(Response, "WHERE expert_id = %s AND round_id = %s", expert.pk, round.pk)
-        self.expert, self.response = expert, found[0] if found else Response.objects.create(expert=expert, round=round)
+        self.expert = expert
+        self.response = found[0] if found else Response.objects.create(expert=expert, round=round)
         self.factors = dict(values('SELECT "key", id FROM projects_factor WHERE project_id = %s', self.project.pk))
         wanted = {c.failure_mode for c in changes.ratings} | {c.failure_mode for c in changes.comparisons}
         self.modes = _asked_ids(round, wanted - {None})
@@ -67,7 +71,9 @@ class _Save:
         self.seen: set[object] = set()
 
     def run(self, as_one_entry: bool) -> shapes.SavedAnswers:
-        ratings, importance, comparisons = self._ratings(), self._importance(), self._comparisons()
+        ratings = self._ratings()
+        importance = self._importance()
+        comparisons = self._comparisons()
         if self.events and not self.response.draft:
             raise ConflictError("These answers have been submitted. Reopen the response to change them.", "submitted")
         if self.events and self.response.changed_since_reopened is False:
@@ -92,10 +98,11 @@ class _Save:
 
     def _ratings(self) -> Iterable[Rating]:
         few = list(self.modes.values()) if len(self.modes) <= _FEW else []
-        only = f"AND failure_mode_id IN {placeholders(few)}" * bool(few)
+        only = f"AND failure_mode_id IN {placeholders(few)}" if few else ""
         stored = select(Rating, f"WHERE response_id = %s {only}", self.response.pk, *few) if self.modes else []
         rows = {(row.failure_mode_id, row.factor_id): row for row in stored}
-        book, touched = AnswerBook(self.project.rating_scale), {}
+        book = AnswerBook(self.project.rating_scale)
+        touched = {}
 
         def apply(change: shapes.RatingChange) -> None:
             self._require_asked(change.failure_mode)
@@ -124,7 +131,8 @@ class _Save:
 
     def _importance(self) -> Iterable[Importance]:
         rows = {row.factor_id: row for row in self.response.importance.all()} if self.changes.importance else {}
-        book, touched = AnswerBook(NINE_TERM), {}
+        book = AnswerBook(NINE_TERM)
+        touched = {}
 
         def apply(change: shapes.ImportanceChange) -> None:
             require_known("factor", change.factor, self.factors)
@@ -141,7 +149,8 @@ class _Save:
 
     def _comparisons(self) -> Iterable[Comparison]:
         rows = {row.pair: row for row in self.response.comparisons.all()} if self.changes.comparisons else {}
-        keys, touched = {pk: key for key, pk in self.factors.items()}, {}
+        keys = {pk: key for key, pk in self.factors.items()}
+        touched = {}
 
         def shown(row: Comparison) -> dict[str, Any]:
             return _shown(row, ["value", "confidence"]) | {"more": keys.get(row.more_id)}
@@ -150,11 +159,9 @@ class _Save:
             if change.failure_mode is not None:
                 self._require_asked(change.failure_mode)
             check_pair(change.more, change.less, change.failure_mode, self.factors, self.modes)
-            more, less, mode = (
-                self.factors[change.more],
-                self.factors[change.less],
-                self.modes.get(change.failure_mode or ""),
-            )
+            more = self.factors[change.more]
+            less = self.factors[change.less]
+            mode = self.modes.get(change.failure_mode or "")
             pair = Comparison.pair_of(more, less, mode)
             require_new((pair, change.at, "pair"), self.seen)
             row = touched[pair] = rows.setdefault(

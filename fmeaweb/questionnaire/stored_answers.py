@@ -34,7 +34,8 @@ def importance(row: Importance, keys: Keys) -> shapes.OwnImportance:
 
 def comparison(row: Comparison, keys: Keys) -> shapes.OwnComparison:
     mode = None if row.failure_mode_id is None else keys.failure_modes[row.failure_mode_id]
-    more, less = keys.factors[row.more_id], keys.factors[row.less_id]
+    more = keys.factors[row.more_id]
+    less = keys.factors[row.less_id]
     return shapes.OwnComparison(more, less, load_value(row.value), row.confidence or None, mode, row.value_at)
 
 

@@ -60,7 +60,9 @@ def store_items(project: Project, model: type[Factor | FailureMode | Expert], pa
 
 
 def _store_rounds(project: Project, document: doc.Document, modes: Ids) -> dict[int, int]:
-    given, last, ids = {round.number: round for round in document.rounds}, document.last_round(), {}
+    given = {round.number: round for round in document.rounds}
+    last = document.last_round()
+    ids = {}
     for number in range(1, last + 1):
         part = given.get(number, doc.Round(number))
         round = Round.objects.create(

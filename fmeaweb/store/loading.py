@@ -12,11 +12,9 @@ from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Respons
 def load_document(project: Project) -> doc.Document:
     with consistent_read():
         project = Project.objects.get(pk=project.pk)
-        factors, modes, experts = (
-            _parts(project, "factors", doc.Factor),
-            _parts(project, "failure_modes", doc.FailureMode),
-            _parts(project, "experts", doc.Expert),
-        )
+        factors = _parts(project, "factors", doc.Factor)
+        modes = _parts(project, "failure_modes", doc.FailureMode)
+        experts = _parts(project, "experts", doc.Expert)
         mode_keys = {pk: mode.key for pk, mode in modes.items()}
         found = Response.objects.filter(round__project=project).order_by("round__number", "expert__position")
         columns = ("pk", "expert__key", "round__number", "draft", "submitted_at")

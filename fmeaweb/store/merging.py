@@ -26,7 +26,8 @@ def store_changes(project: Project, before: doc.Document, changes: Changes) -> N
 
 def _store_ratings(project: Project, ratings: list[doc.Rating], modes: Ids) -> None:
     """As submitted answers of the open round."""
-    round, factors = open_round_for_answers(project), dict(project.factors.values_list("key", "pk"))
+    round = open_round_for_answers(project)
+    factors = dict(project.factors.values_list("key", "pk"))
     responses = {}
     for expert in project.experts.filter(key__in={rating.expert for rating in ratings}):
         submitted = {"draft": False, "submitted_at": timezone.now()}

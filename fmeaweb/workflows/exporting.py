@@ -1,11 +1,11 @@
-"""The files that a project can be saved as."""
+"""A project as a file."""
 
-from engine.results import Json
 from fmeaweb.analysis.models import Analysis
-from fmeaweb.analysis.stored import Stored
+from fmeaweb.analysis.stored import StoredResult
 from fmeaweb.database import consistent_read
 from fmeaweb.document.anonymous import anonymous
 from fmeaweb.document.ranking import rank_document
+from fmeaweb.document.results import Result
 from fmeaweb.formats.exports import ExportKind
 from fmeaweb.projects.models import Project
 from fmeaweb.store.loading import load_document
@@ -14,15 +14,14 @@ from fmeaweb.store.loading import load_document
 def export(project: Project, kind: ExportKind, without_names: bool) -> bytes | str:
     with consistent_read():
         document = load_document(project)
-        stored = _stored_result(project, without_names) if kind.has_result else {}
+        stored = _stored_result(project, without_names) if kind.has_result else None
     shown = anonymous(document) if without_names else document
-    if stored is None:
-        stored = rank_document(shown)
-    return kind.write(shown, stored)
+    return kind.write(shown, lambda: stored or rank_document(shown))
 
 
-def _stored_result(project: Project, without_names: bool) -> Json | None:
+def _stored_result(project: Project, without_names: bool) -> Result | None:
     """Only one that fits the answers beside which it will stand."""
-    plain: Json = {"options": {}, "only_round": None, "include_drafts": project.settings.include_drafts}
-    latest = project.analyses.filter(status=Analysis.Status.DONE, **plain).first()
-    return Stored(latest, not without_names).result() if latest and not latest.outdated else None
+    latest = project.analyses.filter(
+        status=Analysis.Status.DONE, options={}, only_round=None, include_drafts=project.settings.include_drafts
+    ).first()
+    return StoredResult(latest, not without_names).result() if latest and not latest.outdated else None

@@ -27,12 +27,13 @@ DOUBTS_KEPT = 200
 
 
 def _origin(reading: Reading, filename: str) -> dict[str, Any]:
-    doubts = [notice["message"] for notice in reading.doubts.notices[:DOUBTS_KEPT]]
+    doubts = [notice.message for notice in reading.doubts.notices[:DOUBTS_KEPT]]
     return {"source": printable(filename) or "a file", "doubts": doubts}
 
 
 def import_project(reading: Reading, filename: str, user: User) -> Project:
-    document, actor = accepted(reading), Actor(user.username, "import")
+    document = accepted(reading)
+    actor = Actor(user.username, "import")
     with writing():
         project = create_project(document, user, actor, **_origin(reading, filename))
         if document.ratings:

@@ -48,7 +48,8 @@ def accept(invitation: Invitation, user: User) -> User:
         if not Invitation.objects.filter(pk=invitation.pk).delete()[0]:
             raise ConflictError("This invitation has been used or withdrawn.")
         user.save()
-        project, host = invitation.project, invitation.invited_by
+        project = invitation.project
+        host = invitation.invited_by
         # It grants no more than its sender still could.
         still_owned = project and project.members.filter(user=host, role=Role.OWNER).exists()
         if project and still_owned and not project.members.filter(user=user).exists():

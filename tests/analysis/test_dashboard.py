@@ -3,7 +3,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from fmeaweb.pages.results.frame import VIEWS
-from tests.cases import case, small_document
+from tests.cases import case, small_document, weighted
 
 PAGES = ["", *(f"{name}/" for name in VIEWS if name != "project"), "compare/", "result/?key=M1", "methods/?all=1"]
 PANEL = {
@@ -91,3 +91,15 @@ def test_no_view_needs_more_queries_for_more_rows(owner):
         return counts
 
     assert queries(120) == queries(12)
+
+
+@pytest.mark.parametrize(
+    ("weights", "severe"), [((9, 1), ["M1", "M3"]), ((1, 9), ["M2"]), ((1, 1), []), ((1, 0), ["M1", "M3"])]
+)
+def test_top_severity_follows_the_experts_weights(owner, weights, severe):
+    ratings = {
+        "E1": {"M1": [10, 1, 1], "M2": [4, 1, 1], "M3": [9]},
+        "E2": {"M1": [4, 1, 1], "M2": [10, 1, 1], "M3": [5]},
+    }
+    project = owner.create(weighted(ratings, *weights))
+    assert insights(owner, project, owner.analyse(project))["top_severity"] == severe

@@ -50,3 +50,10 @@ def test_a_project_with_nothing_to_rank_is_done_and_says_why(owner):
     project = owner.create(small_document({}))
     assert "no failure mode" in owner.analyse(project)["result"]["methods"]["rpn"]["skipped"]
     assert "Add failure modes" in owner.page(project)
+
+
+def test_a_draft_outdates_only_an_analysis_that_includes_drafts(owner):
+    project = owner.create(small_document({"E1": {"M1": [2, 2, 2]}, "E2": {}}))
+    paths = [f"{project}analyses/{owner.analyse(project, include_drafts=drafts)['id']}/" for drafts in (False, True)]
+    owner.answer(project, "E2", {"M1": [9]}, submit=False)
+    assert [owner("GET", path)["outdated"] for path in paths] == [False, True]

@@ -50,10 +50,9 @@ def analyst(new_page, site):
 
 def assert_usable(page):
     """No serious accessibility fault, and no sideways scrolling."""
-    if not os.environ.get("TEST_DATABASE_URL"):  # axe is slow, and the markup is the same on PostgreSQL
-        found = Axe().run(page, options={"resultTypes": ["violations"], "preload": False}).response["violations"]
-        serious = [(v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")]
-        assert not serious, page.url
+    found = Axe().run(page, options={"resultTypes": ["violations"], "preload": False}).response["violations"]
+    serious = [(v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")]
+    assert not serious, page.url
     assert page.evaluate("document.documentElement.scrollWidth <= document.documentElement.clientWidth"), page.url
 
 

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.conftest import PHONE, assert_usable, ranked_names
-from tests.exchange.messy import saved
+from tests.formats.messy import saved
 
 ROWS = [
     ["Conveyor FMEA"],

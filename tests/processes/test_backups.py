@@ -2,7 +2,9 @@ import gzip
 import subprocess
 
 import pytest
+from django.apps import apps
 
+from fmeaweb.commands.backups import applied_migrations, kept_models
 from tests.cases import case, small_document
 from tests.services import PASSWORD
 
@@ -67,3 +69,15 @@ def test_dumps_and_logs_hold_no_usable_token_or_link(new_site, postgres, tmp_pat
     assert "[redacted]" in site.web.output
     kept = dump + gzip.decompress(backup.read_bytes()) + site.web.output.encode()
     assert not [secret for secret in (site.token, invitation, *links) if secret[16:].encode() in kept]
+
+
+def test_a_backup_holds_every_table_but_the_transient_ones(db):
+    left_out = {model._meta.label_lower for model in apps.get_models(include_auto_created=True)} - set(
+        kept_models(applied_migrations())
+    )
+    assert {label for label in left_out if not label.startswith(("auth.", "axes."))} == {
+        "contenttypes.contenttype",
+        "exchange.upload",
+        "sessions.session",
+    }
+    assert "auth.user" not in left_out

@@ -5,7 +5,7 @@ import subprocess
 from pathlib import Path
 
 from tests.cases import small_document
-from tests.exchange.test_refusals import archive, with_cell
+from tests.formats.test_refusals import archive, with_cell
 from tests.services import BIN
 
 MB = 2**20

@@ -3,7 +3,7 @@ from django.db import IntegrityError, transaction
 
 from fmeaweb.projects.models import Event
 from tests.cases import small_document
-from tests.exchange.reading import rows_of
+from tests.formats.reading import rows_of
 
 
 @pytest.fixture

@@ -86,3 +86,23 @@ def test_closing_a_round_does_not_silently_drop_a_reopened_response(owner):
     owner("POST", f"{owner.questionnaire(project)}reopen/")
     owner.answer(project, "E1", {"M2": [2]}, submit=False)
     assert owner("POST", f"{project}rounds/", expect=409)["code"] == "needs-confirmation"
+
+
+@pytest.mark.parametrize("left_out", ["draft", "weight 0", "this round"])
+def test_the_panel_that_an_expert_sees_holds_only_answers_that_count(owner, left_out):
+    project = owner.create(
+        small_document({"E1": {"M1": [2]}, "E2": {"M1": [4]}, "E3": {"M1": [4]}, "E4": {"M1": [4]}, "E5": {}})
+    )
+    if left_out == "this round":
+        owner("POST", f"{project}rounds/")
+    link = owner.questionnaire(project, "E5")
+    owner("PATCH", link, {"ratings": [{"failure_mode": "M1", "factor": "S", "value": 9, "comment": "Private"}]})
+    if left_out != "draft":
+        owner("POST", f"{link}submit/")
+    if left_out == "weight 0":
+        owner("PATCH", owner.row(f"{project}experts/", "E5"), {"weight": 0})
+    if left_out != "this round":
+        owner("POST", f"{project}rounds/")
+    shown = owner("GET", owner.questionnaire(project))
+    assert [(view["count"], view["shares"]) for view in shown["panel"]] == [(3, {"4": 1})]
+    assert "Private" not in str(shown)

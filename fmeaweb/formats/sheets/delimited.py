@@ -28,7 +28,8 @@ _OTHERS = ("gb18030", "cp932", "cp949", "big5", "cp1251")
 _OTHER_LATIN = ("cp1250", "cp1254")
 _USUAL_IN_WESTERN_TEXT = set("éèêàâçôîûùäöüßñáíóúãõœåøæÉÄÖÜ°–—’“”€µ±×²³…«»\xa0")
 _CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
-_SAMPLE, _HEADER_WITHIN = 60_000, 100
+_SAMPLE = 60_000
+_HEADER_WITHIN = 100
 
 csv.field_size_limit(max(csv.field_size_limit(), limits.WORKSHEET_BYTES))
 
@@ -47,7 +48,8 @@ def read_delimited(data: bytes, score: Score, encoding: str | None) -> Sheet:
         raise InputError("", "This is neither a workbook nor text: it holds NUL or other control characters.")
     text = _CONTROLS.sub(" ", text.replace("\r\n", "\n").replace("\r", "\n"))
     if declared := re.match(r'(?i)"?sep=(.)"?[,;\t ]*\n', text):
-        separator, text = declared[1], text[declared.end() :]
+        separator = declared[1]
+        text = text[declared.end() :]
     else:
         separator = _best_separator(text, score)[1]
     if text.count("\n") > 3 * MOST_ROWS or text.count(separator) > 2 * MOST_CELLS:
@@ -59,7 +61,8 @@ def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    even = data[:2000:2].count(0)
+    odd = data[1:2000:2].count(0)
     if max(even, odd) > 4 * min(even, odd) + min(len(data), 2000) / 20:
         return "utf-16-be" if even > odd else "utf-16-le"
     with suppress(UnicodeError):

@@ -78,7 +78,8 @@ def _place(attributes: bytes) -> tuple[int, int] | None:
 
 
 def _xlsx(data: bytes, most: int) -> Iterator[Sheet]:
-    archive, errors = _checked(data), {}
+    archive = _checked(data)
+    errors = {}
     names = {name.lower(): name for name in archive.namelist()}
     links = ElementTree.fromstring(archive.read(names["xl/_rels/workbook.xml.rels"]))
     targets = {link.get("Id"): posixpath.join("/xl", link.get("Target", "")).lstrip("/").lower() for link in links}
@@ -99,19 +100,29 @@ class _OdsMarks:
     def __init__(self) -> None:
         self.errors: dict[str, Errors] = {}
         self.merged: dict[str, list] = {}
-        self.name, self.row, self.next_row, self.column = "", 0, 0, 0
+        self.name = ""
+        self.row = 0
+        self.next_row = 0
+        self.column = 0
 
     def start(self, tag: str, given: dict[str, str]) -> None:
         def number(name: str) -> int:
             return int(given.get(f"table:number-{name}", 1))
 
         if tag == "table:table":
-            self.name, self.next_row = given.get("table:name", ""), 0
-            self.errors[self.name], self.merged[self.name] = {}, []
+            self.name = given.get("table:name", "")
+            self.next_row = 0
+            self.errors[self.name] = {}
+            self.merged[self.name] = []
         elif tag == "table:table-row":
-            self.row, self.next_row, self.column = self.next_row, self.next_row + number("rows-repeated"), 0
+            self.row = self.next_row
+            self.next_row = self.next_row + number("rows-repeated")
+            self.column = 0
         elif tag in ("table:table-cell", "table:covered-table-cell"):
-            row, column, high, wide = self.row, self.column, number("rows-spanned"), number("columns-spanned")
+            row = self.row
+            column = self.column
+            high = number("rows-spanned")
+            wide = number("columns-spanned")
             self.column += number("columns-repeated")
             if high * wide > 1:
                 self.merged[self.name].append((row, column, row + high - 1, column + wide - 1))
@@ -120,7 +131,9 @@ class _OdsMarks:
 
 
 def _ods(data: bytes, most: int) -> Iterator[Sheet]:
-    archive, marks, parser = _checked(data), _OdsMarks(), expat.ParserCreate()
+    archive = _checked(data)
+    marks = _OdsMarks()
+    parser = expat.ParserCreate()
     if b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise RefusedError("encrypted")
     parser.StartElementHandler = marks.start

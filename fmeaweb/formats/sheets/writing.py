@@ -48,7 +48,9 @@ class Book:
 
     def table(self, name: str, rows: Iterable[Sequence[Any]], widths: Sequence[float], frozen: int = 0) -> Any:
         """A sheet that is one table under one header row."""
-        sheet, width, row = self.sheet(name, widths), 1, 0
+        sheet = self.sheet(name, widths)
+        width = 1
+        row = 0
         for row, cells in enumerate(rows):
             self.write(sheet, row, cells, "" if row else "heading")
             width = max(width, len(cells))

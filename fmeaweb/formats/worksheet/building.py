@@ -30,9 +30,12 @@ _STATUSES: dict[doc.ActionStatus, str] = {
 
 class Builder:
     def __init__(self, columns: list[Column], factors: dict[str, doc.Factor], scale: Scale, doubts: Doubts) -> None:
-        self.doubts, self.scale, self.factors = doubts, scale, factors
+        self.doubts = doubts
+        self.scale = scale
+        self.factors = factors
         self.by_role = {role: [c for c in columns if c.role == role] for role in {c.role for c in columns}}
-        self.ratings, self.raters = self.by_role.get("rating", []), {k: Rater(f, scale) for k, f in factors.items()}
+        self.ratings = self.by_role.get("rating", [])
+        self.raters = {k: Rater(f, scale) for k, f in factors.items()}
         self.remarks = {(c.role, c.factor, c.expert): c.index for c in columns if c.role in ("confidence", "comment")}
         self.document = doc.Document(name="", scale=scale.key, factors=list(factors.values()), failure_modes=[])  # type: ignore[arg-type]
         self.experts: dict[str, str] = {}
@@ -91,7 +94,9 @@ class Builder:
         given = [" ".join(group[0].texts.get("key", "").split()) for group in groups]
         if not all(len(key) <= limits.KEY_LENGTH - 6 for key in given) or 2 * len(set(given) - {""}) < len(given):
             given = [""] * len(groups)
-        taken, seen, keys = set(given), set(), []
+        taken = set(given)
+        seen = set()
+        keys = []
         spare = free_keys("M", taken)
         for key in given:
             if not key or key in seen:
@@ -111,7 +116,8 @@ class Builder:
     def _rate(self, mode: doc.FailureMode, group: list[Record]) -> dict[str, Value]:
         """An unreadable cell is no answer. Returns an answer for each factor that has one."""
         given: dict[str, Value] = {}
-        unreadable, name = [], quoted(mode.name or mode.key)
+        unreadable = []
+        name = quoted(mode.name or mode.key)
         for record in group:
             if record.shifted:
                 reason = f"{name} has more cells than the header, so its ratings are left out. Put its text in quotes."
@@ -184,15 +190,16 @@ class Builder:
             t if (t := texts.get(role, "")).lower().strip(". ") not in NOTHING else "" for role in ("action", "taken")
         )
         if title := wanted or taken:
-            due, status = read_date(texts.get("due", "")), texts.get("status", "")
+            due = read_date(texts.get("due", ""))
+            status = texts.get("status", "")
             if not due and re.search(r"\d", texts.get("due", "")):
                 self.unclear_dates.append(address(record.row, self.by_role["due"][0].index))
             known = next((key for key, words in _STATUSES.items() if re.match(words, status.lower())), None)
             notes = [
-                title * (len(title) > limits.NAME_LENGTH),
-                f"Taken: {taken}" * bool(wanted and taken),
-                f"Due: {texts.get('due')}" * bool(texts.get("due") and not due),
-                f"Status: {status}" * bool(status and not known),
+                title if len(title) > limits.NAME_LENGTH else "",
+                f"Taken: {taken}" if wanted and taken else "",
+                f"Due: {texts.get('due')}" if texts.get("due") and not due else "",
+                f"Status: {status}" if status and not known else "",
             ]
             self.document.actions.append(
                 doc.Action(

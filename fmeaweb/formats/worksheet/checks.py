@@ -26,9 +26,9 @@ def refuse_other_scales(table: Table, records: list[Record]) -> None:
 
 
 def refuse_unreadable(doubts: Doubts) -> None:
-    if first := next((notice for notice in doubts.notices if notice["code"] == "unreadable-rating"), None):
+    if first := next((notice for notice in doubts.notices if notice.code == "unreadable-rating"), None):
         advice = "Choose another scale, or set the rating columns to “ignore” to take the list alone."
-        raise InputError("", f"No rating can be read. {first['message']} {advice}")
+        raise InputError("", f"No rating can be read. {first.message} {advice}")
 
 
 def name_unused_texts(table: Table, doubts: Doubts) -> None:
@@ -55,7 +55,8 @@ def doubt_the_factors(table: Table, cells: dict[str, Counter[str]], scale: Scale
         meaning = "easy to detect, a low risk" if scale == TEN_POINT else "hard to detect, a high risk"
         doubts.add("detection-words", f"A detection of “high” is read as {meaning}.")
     width = len(table.sheet.rows[table.header.anchor]) if table.sheet.separator else table.sheet.width
-    rated, last = {column.index: column for column in table.having("rating")}, None
+    rated = {column.index: column for column in table.having("rating")}
+    last = None
     for column in table.columns:
         last = rated.get(column.index, last if last and column.role == "ignore" else None)
         # A word beside its number is the same rating again.

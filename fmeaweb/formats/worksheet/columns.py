@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from fmeaweb.document import schema as doc
+from fmeaweb.document.schema import MODE_TEXTS
 from fmeaweb.formats.sheets.grid import Sheet, letters
 from fmeaweb.formats.worksheet.doubts import Doubts
 from fmeaweb.formats.worksheet.header import Header, Title
@@ -15,7 +16,7 @@ from fmeaweb.formats.worksheet.headings import FACTORS, fold, heading, letter_fa
 from fmeaweb.formats.worksheet.values import looks_like_a_rating, stated_number
 
 SAMPLED_ROWS = 400
-TEXTS = ("key", "name", "item", "effect", "cause", "controls", "action", "taken", "owner", "due", "status", "expert")
+TEXTS = ("key", *MODE_TEXTS, "action", "taken", "owner", "due", "status", "expert")
 
 
 @dataclass
@@ -60,13 +61,16 @@ class Column:
 
     @property
     def marked_after(self) -> bool:
-        own, groups = self.title.own, self.title.groups
+        own = self.title.own
+        groups = self.title.groups
         if own.has("before") or own.has("after") or re.search(r"['′’]$", own.text):
             return not own.has("before")
         return any(not group.has("before") and group.has("after", "action") for group in groups[:2])
 
     def mean(self, role: str, factor: str = "", expert: str = "") -> None:
-        self.role, self.factor, self.expert = role, factor, expert
+        self.role = role
+        self.factor = factor
+        self.expert = expert
 
 
 def columns_under(sheet: Sheet, header: Header) -> list[Column]:
@@ -123,7 +127,9 @@ def _worded_factor(column: Column, known: Sequence[doc.Factor]) -> str | None:
         return None
     for part in column.title.parts[:3]:
         for factor in known:
-            names = (factor.name, f"{factor.name} ({factor.key})", *[factor.key] * (factor.key not in FACTORS))
+            names = [factor.name, f"{factor.name} ({factor.key})"]
+            if factor.key not in FACTORS:
+                names.append(factor.key)
             if part.text and fold(part.text) in map(fold, names):
                 return factor.key
         if part.factor or (
@@ -177,7 +183,8 @@ def product_share(rpn: Column, factors: Sequence[Column]) -> float:
     for row, cell in enumerate(rpn.sample[:60]):
         if cell and (stated := stated_number(cell)) and all(column.sample[row] for column in factors):
             product = math.prod(stated_number(column.sample[row]) or 0 for column in factors)
-            total, hits = total + 1, hits + (abs(product - stated) <= 0.01 * stated)
+            total = total + 1
+            hits = hits + (abs(product - stated) <= 0.01 * stated)
     return hits / total if total else 0
 
 

@@ -46,7 +46,8 @@ def _numbers(cells: list[str]) -> list[float]:
 def header_at(sheet: Sheet, anchor: int) -> Header:
     if anchor < 0:
         return Header(-1, 0, [Title(heading(""), ())] * sheet.width)
-    top, end = anchor, anchor + 1
+    top = anchor
+    end = anchor + 1
     while end < min(len(sheet.rows), anchor + 14) and _continues_below(sheet, anchor, end):
         end += 1
     while top > max(0, anchor - 12) and _continues_above(sheet, top - 1, anchor - top < 3):
@@ -99,11 +100,13 @@ def _continues_above(sheet: Sheet, row: int, may_group: bool) -> bool:
 
 def _groups(sheet: Sheet, row: int, end: int) -> dict[int, str]:
     """The headings in this row that span several columns, merged or merely followed by blanks."""
-    spanning, start = {}, None
+    spanning = {}
+    start = None
     for column in range(sheet.width):
         span = sheet.spans.get((row, column))
         if span and span[3] > span[1]:
-            spanning[column], start = sheet.shown(row, column), None
+            spanning[column] = sheet.shown(row, column)
+            start = None
         elif sheet.cell(row, column):
             start = None if span or (len(sheet.cell(row, column)) == 1 and _spelt_down(sheet, row, column)) else column
         elif start is not None and not span and any(sheet.cell(below, column) for below in range(row + 1, end)):

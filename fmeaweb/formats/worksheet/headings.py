@@ -26,7 +26,8 @@ def fold(text: str) -> str:
 
 
 def _pattern(words: str) -> re.Pattern[str]:
-    letter, choices = f"[{_SCRIPTS_WITH_SPACES}]", []
+    letter = f"[{_SCRIPTS_WITH_SPACES}]"
+    choices = []
     for word in sorted(map(fold, words.split()), key=len, reverse=True):
         body = word.replace("_", " ").replace("*", f"{letter}*")
         choices.append(f"(?<!{letter}){body}(?!{letter})" if re.search(letter, word) else body)
@@ -129,7 +130,8 @@ class Heading:
 @lru_cache(maxsize=20_000)
 def heading(text: str) -> Heading:
     text = _NUMBERING.sub("", unstacked(text[:LONGEST_HEADING]))
-    span, own = _RANGE.search(text), _OWN_FACTOR.fullmatch(text)
+    span = _RANGE.search(text)
+    own = _OWN_FACTOR.fullmatch(text)
     bare = _RANGE.sub(" ", text)
     # In a long heading, the words after the first few explain it.
     words = rest = " ".join(_words(bare).split()[:12])

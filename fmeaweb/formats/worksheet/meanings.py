@@ -46,7 +46,8 @@ MEANINGS = {
 
 def meaning_of(column: Column) -> str:
     if column.role in ("rating", "after"):
-        return "after-" * (column.role == "after") + _FACTOR_WORDS.get(column.factor, "factor")
+        word = _FACTOR_WORDS.get(column.factor, "factor")
+        return f"after-{word}" if column.role == "after" else word
     return _ROLE_WORDS.get(column.role, column.role)
 
 
@@ -54,7 +55,8 @@ def apply_choices(columns: list[Column], chosen: Mapping[str, str]) -> None:
     """A choice displaces the guess of the same meaning, except where each expert has a column."""
     by_letters = {column.letters: column for column in columns}
     for place, meaning in chosen.items():
-        column, meaning = by_letters.get(place.upper()), _FACTOR_WORDS.get(meaning, meaning.lower())
+        column = by_letters.get(place.upper())
+        meaning = _FACTOR_WORDS.get(meaning, meaning.lower())
         if column is None:
             raise InputError(
                 "columns", f"The sheet has nothing in a column {place!r:.20}. Name a column by its letter."

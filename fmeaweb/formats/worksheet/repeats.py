@@ -20,14 +20,18 @@ def settle_repeats(sheet: Sheet, records: list[Record], columns: list[Column], d
     name = next(column.index for column in columns if column.role == "name")
     kept: list[Record] = []
     first: dict[tuple[str, ...], Record] = {}
-    repeats, later, last_row, titled = [], [], -1, False
+    repeats = []
+    later = []
+    last_row = -1
+    titled = False
     for record in records:
         earlier = first.setdefault(
             tuple(folded(record.texts.get(role, "")) for role in ("item", "name", "cause")), record
         )
         titled = earlier is not record and (titled or _says_later(_titles(sheet, last_row + 1, record.row)))
         marked = titled or (earlier is not record and _says_later(_labels(sheet, record, earlier)))
-        last_row, place = record.row, address(record.row, name)
+        last_row = record.row
+        place = address(record.row, name)
         if earlier is record:
             kept.append(record)
             if any(_EXAMPLE.match(record.texts.get(role, "")) for role in ("key", "item", "name")):
@@ -39,7 +43,8 @@ def settle_repeats(sheet: Sheet, records: list[Record], columns: list[Column], d
             _join(earlier, record, ratings, doubts)
         else:
             kept.append(record)
-            repeats += [place] * (record.texts.get("effect") == earlier.texts.get("effect"))
+            if record.texts.get("effect") == earlier.texts.get("effect"):
+                repeats.append(place)
     doubts.add_for("after-guessed", later, "This repeats an earlier row, and is read as its ratings after the actions.")
     doubts.add_for("row-repeated", repeats, "This has the failure mode and cause of an earlier row. Both are ranked.")
     return kept

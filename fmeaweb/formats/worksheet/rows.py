@@ -45,7 +45,9 @@ class Record:
 
 class _Rows:
     def __init__(self, sheet: Sheet, header: Header, columns: list[Column], doubts: Doubts) -> None:
-        self.sheet, self.header, self.doubts = sheet, header, doubts
+        self.sheet = sheet
+        self.header = header
+        self.doubts = doubts
         self.texts: dict[str, list[int]] = defaultdict(list)
         for column in columns:
             if column.role in TEXTS:
@@ -56,7 +58,9 @@ class _Rows:
         self.by_expert = "expert" in self.texts
         self.records: list[Record] = []
         self.inherited: list[str] = []
-        self.item, self.last_row, self.past_the_end = "", -2, False
+        self.item = ""
+        self.last_row = -2
+        self.past_the_end = False
         self.header_width = max(map(len, sheet.rows[max(0, header.anchor) : header.end]), default=sheet.width)
 
     def read(self) -> list[Record]:
@@ -236,11 +240,14 @@ class _Rows:
                 f"Row {row + 1:,} is one failure mode too many: the limit for a project is {limits.FAILURE_MODES:,}."
             )
             raise InputError("failure_modes", reason)
-        self.item, self.last_row, self.past_the_end = texts.get("item", ""), row, False
+        self.item = texts.get("item", "")
+        self.last_row = row
+        self.past_the_end = False
 
     def _texts(self, row: int, own: dict[str, str], above: Record) -> tuple[dict[str, str], set[str]]:
         """The row's texts, with its merged cells and the blanks that mean "as above"; and which those are."""
-        texts, as_above = dict(own), set()
+        texts = dict(own)
+        as_above = set()
         name_column = self.texts["name"][0]
         same_mode = "name" not in own or own["name"].lower() in DITTO
         for role, columns in self.texts.items():

@@ -27,14 +27,15 @@ class Table:
         if not any(column.filled for column in self.having("name")):
             return 0
         rated = len({column.factor for column in self.having("rating") if column.holds_ratings})
-        guessed = any(notice["code"] == "name-guessed" for notice in self.doubts.notices)
+        guessed = any(notice.code == "name-guessed" for notice in self.doubts.notices)
         return 1 + min(rated, 2) - (guessed and rated < 3)
 
 
 def find_table(sheet: Sheet, anchor: int | None, known: list[doc.Factor]) -> Table:
     tables = []
     for row in [anchor] if anchor is not None else dict.fromkeys([*likely_anchors(sheet), _above_the_numbers(sheet)]):
-        header, doubts = header_at(sheet, row), Doubts()
+        header = header_at(sheet, row)
+        doubts = Doubts()
         columns = columns_under(sheet, header)
         assign_ratings(columns, rating_candidates(columns, known), doubts)
         attach_remarks(columns)

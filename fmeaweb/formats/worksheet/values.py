@@ -101,7 +101,8 @@ class Rater:
     """Reads the cells of one factor on one scale."""
 
     def __init__(self, factor: doc.Factor, scale: Scale) -> None:
-        self.scale, self.words = scale, _words_of(factor, scale)
+        self.scale = scale
+        self.words = _words_of(factor, scale)
         self.read = lru_cache(maxsize=None)(self._read)
 
     def _read(self, text: str) -> Value | None:

@@ -33,9 +33,11 @@ def welcome(request: HttpRequest, token: str) -> HttpResponse:
 
 @login_required
 def account(request: SignedIn) -> HttpResponse:
-    form, token = TokenForm(**form_data(request)), None
+    form = TokenForm(**form_data(request))
+    token = None
     if form.is_valid():
-        token, form = issue_token(request.user, form.cleaned_data["name"])[1], TokenForm()
+        token = issue_token(request.user, form.cleaned_data["name"])[1]
+        form = TokenForm()
     return render(
         request, "accounts/account.html", {"form": form, "new_token": token, "tokens": request.user.api_tokens.all()}
     )

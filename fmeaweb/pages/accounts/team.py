@@ -29,7 +29,8 @@ choose_password = PasswordResetConfirmView.as_view(
 
 @login_required
 def colleagues(request: SignedIn) -> HttpResponse:
-    form, site = InvitationForm(request.user, initial=request.GET.dict(), **form_data(request)), site_url(request)
+    form = InvitationForm(request.user, initial=request.GET.dict(), **form_data(request))
+    site = site_url(request)
     if try_form(form, lambda data: invite(request.user, NewInvitation(**data), site)):
         mailed = form.cleaned_data["email"] and can_send_mail()
         messages.success(request, "The invitation is being sent." if mailed else "Copy the link and send it to them.")

@@ -46,14 +46,18 @@ class ReratingForm(forms.Form):
 
     def __init__(self, project: Project, first: dict[str, str], **arguments: Any) -> None:
         super().__init__(**arguments)
-        scale, stored, self.values = project.rating_scale, self.initial.get("values", {}), {}
+        scale = project.rating_scale
+        stored = self.initial.get("values", {})
+        self.values = {}
         for number, row in enumerate(project.factors.all()):
-            factor, name = asked_factor(FACTOR_ROWS.part(row), scale), f"factor{number}"
+            factor = asked_factor(FACTOR_ROWS.part(row), scale)
+            name = f"factor{number}"
             offered: dict[str, Any] = {t.term: int(t.term) if scale.numeric else t.term for t in factor.terms}
             choices = [(term.term, f"{term.term} – {term.label}") for term in factor.terms]
             if row.key in stored:  # it may lie between two terms
                 self.initial[name] = shown = answer(stored[row.key])
-                choices += [(shown, shown)] * (shown not in offered)
+                if shown not in offered:
+                    choices.append((shown, shown))
                 offered[shown] = stored[row.key]
             unchanged = f"Unchanged ({first[row.key]})" if row.key in first else "Unchanged"
             self.fields[name] = forms.ChoiceField(

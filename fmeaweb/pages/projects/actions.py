@@ -39,7 +39,7 @@ def actions(request: ProjectRequest) -> HttpResponse:
         method = stored.first_that_ran(project.settings.lead_method)
         keys = without_action(project, stored, method)
         shown = [
-            (stored.mode(key), stored.rank(method, key), key in stored.general["severe"]) for key in keys[:CALLED_OUT]
+            (stored.mode(key), stored.rank(method, key), key in stored.summary.severe) for key in keys[:CALLED_OUT]
         ]
         context |= {"unaddressed": shown, "more_unaddressed": len(keys) - len(shown)}
     return render(request, "actions/actions.html", context)
@@ -59,13 +59,11 @@ def rate_again(request: ProjectRequest) -> HttpResponse:
     if (
         (stored := latest_ranking(project, sees_experts=False))
         and mode.key in stored.row_of
-        and stored.general["scale"] == project.scale
+        and stored.summary.scale == project.scale
     ):
-        now = dict(zip(stored.factors, stored.general["ratings"][stored.row_of[mode.key]], strict=True))
+        now = dict(zip(stored.factors, stored.summary.ratings[stored.row_of[mode.key]], strict=True))
         if row and mode.key in stored.compared:
-            now |= {
-                key: value for key, value in stored.compared[mode.key]["before"]["ratings"].items() if key in row.values
-            }
+            now |= {key: value for key, value in stored.compared[mode.key].before.ratings.items() if key in row.values}
         first = {key: rating_in_words(rating, project.rating_scale) for key, rating in now.items()}
     form = ReratingForm(project, first, initial=RERATING_ROWS.data(row) if row else {}, **form_data(request))
 

@@ -19,9 +19,11 @@ class FilterForm(forms.Form):
 
 @project_page("history")
 def history(request: ProjectRequest) -> HttpResponseBase:
-    form, member = FilterForm(request.GET), request.member
+    form = FilterForm(request.GET)
+    member = request.member
     form.fields["kind"].choices = [("", "Everything"), *((kind, unslug(kind)) for kind in visible_kinds(member))]  # type: ignore[attr-defined]
-    valid, wanted = form.is_valid(), HistoryFilter(**form.cleaned_data)
+    valid = form.is_valid()
+    wanted = HistoryFilter(**form.cleaned_data)
     if valid and "download" in request.GET:
         return history_file(member, wanted)
     page = page_of(request, visible_events(member, wanted))

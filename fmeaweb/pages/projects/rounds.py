@@ -32,7 +32,8 @@ class RoundForm(forms.Form):
 
     def as_round(self) -> NewRound:
         data: dict[str, Any] = dict(self.cleaned_data)
-        scope, keys = data.pop("scope"), [line.strip() for line in data["failure_modes"].splitlines() if line.strip()]
+        scope = data.pop("scope")
+        keys = [line.strip() for line in data["failure_modes"].splitlines() if line.strip()]
         return convert(
             data | {"failure_modes": keys if scope == "chosen" else None, "disputed": scope == "disputed"}, NewRound
         )
@@ -44,7 +45,8 @@ class RoundForm(forms.Form):
 
 @project_page("rounds", methods="GET POST")
 def rounds(request: ProjectRequest) -> HttpResponse:
-    project, form = request.project, RoundForm(**form_data(request))
+    project = request.project
+    form = RoundForm(**form_data(request))
 
     def open_next(_: object) -> object:
         return open_next_round(project, form.as_round(), request.actor, is_confirmed(request))

@@ -1,61 +1,74 @@
 """Where the experts disagree."""
 
+from typing import NamedTuple
+
 from engine.registry import METHODS
-from engine.results import Json
-from engine.scales import SCALES
+from fmeaweb.analysis.part_types import ROUND_RANKS, Agreement, ExpertAgreement
+from fmeaweb.analysis.stored import Mode, StoredResult
 from fmeaweb.pages.results import figures
 from fmeaweb.pages.results.frame import Dashboard, result_page
-from fmeaweb.pages.shortcuts import page_of
+from fmeaweb.pages.shortcuts import Context, page_of
 from fmeaweb.text import rating_in_words
 
 MOST_DISPUTED = 10
 
 
-def _disputed(board: Dashboard, found: Json) -> Json:
-    stored, cells, keys = board.stored, found["cells"], found["failure_modes"]
-    scale, names = SCALES[stored.general["scale"]], list(stored.factors.values())
-    disputed = sorted(
-        (-cells["deviation"][row][column], row, column)
-        for row, flags in enumerate(cells["disputed"])
-        for column, flag in enumerate(flags)
-        if flag
-    )
-    shown = [
-        {
-            "mode": stored.mode(keys[row]),
-            "factor": names[column],
-            "deviation": -deviation,
-            "range": [rating_in_words(cells[end][row][column], scale) for end in ("lowest", "highest") if end in cells],
-        }
-        for deviation, row, column in disputed[:MOST_DISPUTED]
+class DisputedCell(NamedTuple):
+    mode: Mode
+    factor: str
+    deviation: float
+    range: list[str]  # the lowest and the highest answer, for those who may see them
+
+
+class ExpertRow(NamedTuple):
+    name: str
+    answers: int
+    lean: float | None
+    enters: list[Mode]
+    leaves: list[Mode]
+
+
+def _disputed_cells(stored: StoredResult, found: Agreement) -> list[DisputedCell]:
+    """In the order of the project."""
+    cells = found.cells
+    return [
+        DisputedCell(
+            stored.mode(key),
+            name,
+            cells.deviation[row][column],
+            [rating_in_words(end[row][column], stored.scale) for end in (cells.lowest, cells.highest) if end],
+        )
+        for row, key in enumerate(found.failure_modes)
+        for column, name in enumerate(stored.factors.values())
+        if cells.disputed[row][column]
     ]
-    rows = sorted({row for _, row, _ in disputed})
-    return {"disputed": shown, "disputed_cells": len(disputed), "disputed_keys": [keys[row] for row in rows]}
+
+
+def _expert_row(stored: StoredResult, expert: ExpertAgreement) -> ExpertRow:
+    enters = [stored.mode(key) for key in expert.enters[:5]]
+    leaves = [stored.mode(key) for key in expert.leaves[:5]]
+    return ExpertRow(stored.summary.experts[expert.expert], expert.answers, expert.lean, enters, leaves)
 
 
 @result_page("agreement", "agreement")
-def agreement(board: Dashboard) -> Json:
-    stored, found = board.stored, board.stored.agreement()
-    if not found or stored.general["answered"] < 2:
+def agreement(board: Dashboard) -> Context:
+    stored = board.stored
+    found = stored.agreement()
+    if not found or stored.summary.answered < 2:
         return {"waiting": not found}
-    row_of = {key: row for row, key in enumerate(found["failure_modes"])}
-    page = page_of(
-        board.request, [row["failure_mode"] for row in board.result["ranking"] if row["failure_mode"] in row_of], 25
-    )
-    experts = [
-        expert
-        | {"name": stored.general["experts"][expert["expert"]]}
-        | {end: [stored.mode(key) for key in expert[end][:5]] for end in ("enters", "leaves")}
-        for expert in found["experts"]
-    ]
-    return _disputed(board, found) | {
+    row_of = {key: row for row, key in enumerate(found.failure_modes)}
+    page = page_of(board.request, [row.failure_mode for row in board.result.ranking if row.failure_mode in row_of], 25)
+    disputed = _disputed_cells(stored, found)
+    return {
+        "disputed": sorted(disputed, key=lambda cell: -cell.deviation)[:MOST_DISPUTED],
+        "disputed_cells": len(disputed),
+        "disputed_keys": list(dict.fromkeys(cell.mode.key for cell in disputed)),
         "page": page,
-        "chart": figures.disagreement(stored, found["cells"], [(key, row_of[key]) for key in page]),
+        "chart": figures.disagreement(stored, found.cells, [(key, row_of[key]) for key in page]),
         "rounds": [
-            (round["round"], [round["concordance"][key] for key in stored.factors])
-            for round in stored.required("rounds")
+            (then.round, [then.concordance[key] for key in stored.factors]) for then in stored.required(ROUND_RANKS)
         ],
         "factors": stored.factors.values(),
-        "experts": experts,
-        "influence_method": METHODS[found["method"]],
+        "experts": [_expert_row(stored, expert) for expert in found.experts],
+        "influence_method": METHODS[found.method],
     }

@@ -1,53 +1,69 @@
 """Whether the risk fell."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from engine.results import Json
-from engine.scales import SCALES
+from fmeaweb.analysis.stored import Mode
+from fmeaweb.document.results import BeforeAndAfter
 from fmeaweb.pages.results.frame import Dashboard, result_page
-from fmeaweb.pages.shortcuts import page_of
+from fmeaweb.pages.shortcuts import Context, page_of
 from fmeaweb.pages.tags import figure
 from fmeaweb.text import rating_in_words
 
 SOURCES = {"experts": "By the experts", "analyst": "By an analyst", "target": "Target, not in the ranking"}
 
 
-def _source(row: Json) -> str:
-    if row["source"] == "experts" and row["rated_again"] < row["experts"]:
-        return f"By {row['rated_again']} of {row['experts']} experts. The others' earlier answers still count"
-    return SOURCES[row["source"]]
+class ComparedCell(NamedTuple):
+    label: str
+    old: str
+    new: str
+    change: str = ""
 
 
-def riskiest_before(board: Dashboard) -> list[Json]:
-    return sorted(board.stored.compared.values(), key=lambda row: row["before"]["ranks"][board.method.key])
+class ComparedRow(NamedTuple):
+    mode: Mode
+    source: str
+    cells: list[ComparedCell]
+    fell: bool
 
 
-def compared_rows(board: Dashboard, rows: Sequence[Json]) -> list[Json]:
-    scale = SCALES[board.stored.general["scale"]]
+def _source(row: BeforeAndAfter) -> str:
+    if row.source == "experts" and row.rated_again < row.experts:
+        return f"By {row.rated_again} of {row.experts} experts. The others' earlier answers still count"
+    return SOURCES[row.source]
 
-    def shown(row: Json) -> Json:
-        both = row["before"], row["after"]
-        old, new = (state["rpn"] for state in both)
-        cells = [
-            *(
-                (key, *(rating_in_words(state["ratings"][key], scale) for state in both), "")
-                for key in board.stored.factors
-            ),
-            ("RPN", figure(round(old, 1)), figure(round(new, 1)), f"{new / old - 1:+.0%}".replace("-", "−")),
-            ("Action priority", *(state["action_priority"] or "–" for state in both), ""),
-            ("Rank", *(f"{state['ranks'][board.method.key]:,}" for state in both), ""),
-        ]
-        return {
-            "mode": board.stored.mode(row["failure_mode"]),
-            "source": _source(row),
-            "cells": cells,
-            "fell": new < old,
-        }
 
-    return [shown(row) for row in rows]
+def riskiest_before(board: Dashboard) -> list[BeforeAndAfter]:
+    return sorted(board.stored.compared.values(), key=lambda row: row.before.ranks[board.method.key])
+
+
+def compared_rows(board: Dashboard, rows: Sequence[BeforeAndAfter]) -> list[ComparedRow]:
+    return [
+        ComparedRow(
+            board.stored.mode(row.failure_mode), _source(row), _cells(board, row), row.after.rpn < row.before.rpn
+        )
+        for row in rows
+    ]
+
+
+def _cells(board: Dashboard, row: BeforeAndAfter) -> list[ComparedCell]:
+    scale = board.stored.scale
+    method = board.method.key
+    old = row.before
+    new = row.after
+    change = f"{new.rpn / old.rpn - 1:+.0%}".replace("-", "−")
+    return [
+        *(
+            ComparedCell(key, rating_in_words(old.ratings[key], scale), rating_in_words(new.ratings[key], scale))
+            for key in board.stored.factors
+        ),
+        ComparedCell("RPN", figure(round(old.rpn, 1)), figure(round(new.rpn, 1)), change),
+        ComparedCell("Action priority", old.action_priority or "–", new.action_priority or "–"),
+        ComparedCell("Rank", f"{old.ranks[method]:,}", f"{new.ranks[method]:,}"),
+    ]
 
 
 @result_page("before-after", "before_after")
-def before_after(board: Dashboard) -> Json:
+def before_after(board: Dashboard) -> Context:
     page = page_of(board.request, riskiest_before(board))
     return {"page": page, "compared": compared_rows(board, list(page)), "factors": board.stored.factors}

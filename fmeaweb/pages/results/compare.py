@@ -1,31 +1,33 @@
 """Two analyses side by side."""
 
-from engine.results import Json
-from fmeaweb.analysis.stored import Stored
+from fmeaweb.analysis.stored import StoredResult
 from fmeaweb.pages.results.frame import Dashboard, chosen_analysis, result_page
-from fmeaweb.pages.shortcuts import page_of
+from fmeaweb.pages.shortcuts import Context, page_of
 from fmeaweb.projects.history import differences
 
 
-def _facts(stored: Stored, method: str) -> Json:
-    analysis, general = stored.analysis, stored.general
-    options = stored.method(method).get("options", {}) if stored.part(f"method:{method}") else {}
+def _facts(stored: StoredResult, method: str) -> dict[str, object]:
+    analysis = stored.analysis
+    options = stored.ranked_method(method).options if method in stored.ranks else {}
     return {
         "Round": analysis.round,
-        "Experts who answered": general["answered"],
-        "Failure modes ranked": len(general["ranked"]),
+        "Experts who answered": stored.summary.answered,
+        "Failure modes ranked": len(stored.summary.ranked),
         "Drafts included": "yes" if analysis.include_drafts else "no",
-        "Scale": general["scale"],
+        "Scale": stored.summary.scale,
         "Engine version": analysis.engine_version,
-    } | {f"Option {name}": value for name, value in options.items()}
+        **{f"Option {name}": value for name, value in options.items()},
+    }
 
 
 @result_page("analyses", "compare")
-def compare(board: Dashboard) -> Json:
-    request, stored, method = board.request, board.stored, board.method.key
-    other = Stored(chosen_analysis(request, "with") or stored.analysis, stored.sees_experts)
-    keys = [row["failure_mode"] for row in board.result["ranking"]]
-    page = page_of(request, keys + [key for key in other.general["ranked"] if key not in stored.row_of])
+def compare(board: Dashboard) -> Context:
+    request = board.request
+    stored = board.stored
+    method = board.method.key
+    other = StoredResult(chosen_analysis(request, "with") or stored.analysis, stored.sees_experts)
+    keys = [row.failure_mode for row in board.result.ranking]
+    page = page_of(request, keys + [key for key in other.summary.ranked if key not in stored.row_of])
     rows = [
         {
             "mode": (stored if key in stored.row_of else other).mode(key),

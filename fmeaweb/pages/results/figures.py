@@ -7,29 +7,31 @@ import numpy as np
 
 from engine.numeric import round_half_up
 from engine.registry import METHODS
-from engine.results import Json, listed
-from engine.scales import SCALES
+from engine.results import listed
 from engine.study import Method
 from fmeaweb.analysis.correlations import correlation_table
-from fmeaweb.analysis.stored import Stored
+from fmeaweb.analysis.part_types import CellSpread, Sweep
+from fmeaweb.analysis.stored import StoredResult
 from fmeaweb.pages.charts import MOST_LINES, Cell, Chart, Line, heat_chart, rank_chart
 from fmeaweb.pages.tags import figure
 
 
-def _label(stored: Stored, key: str) -> str:
+def _label(stored: StoredResult, key: str) -> str:
     name = stored.mode(key).name
     return name if name == key else f"{key} {name}"
 
 
-def risk_matrix(stored: Stored) -> Chart | None:
-    keys, scale = list(stored.factors), SCALES[stored.general["scale"]]
+def risk_matrix(stored: StoredResult) -> Chart | None:
+    keys = list(stored.factors)
+    scale = stored.scale
     if not {"S", "O"} <= set(keys):
         return None
     found = defaultdict(list)
-    rounded = round_half_up(np.array(stored.general["ratings"])[:, [keys.index("S"), keys.index("O")]])
-    for key, (severity, occurrence) in zip(stored.general["ranked"], rounded.tolist(), strict=True):
+    rounded = round_half_up(np.array(stored.summary.ratings)[:, [keys.index("S"), keys.index("O")]])
+    for key, (severity, occurrence) in zip(stored.summary.ranked, rounded.tolist(), strict=True):
         found[severity, occurrence].append(key)
-    most, places = max(map(len, found.values())), range(1, scale.size + 1)
+    most = max(map(len, found.values()))
+    places = range(1, scale.size + 1)
 
     def cell(modes: list[str]) -> Cell:
         return Cell(f"{len(modes)}", 0.35 + 0.65 * len(modes) / most, listed(modes)) if modes else Cell("", 0)
@@ -44,11 +46,11 @@ def risk_matrix(stored: Stored) -> Chart | None:
     )
 
 
-def across_methods(stored: Stored, methods: Sequence[Method]) -> Chart:
+def across_methods(stored: StoredResult, methods: Sequence[Method]) -> Chart:
     lead = stored.ranks[methods[0].key]
     rows = sorted(range(len(lead)), key=lead.__getitem__)[:MOST_LINES]
     lines = [
-        Line(_label(stored, stored.general["ranked"][row]), [stored.ranks[m.key][row] for m in methods]) for row in rows
+        Line(_label(stored, stored.summary.ranked[row]), [stored.ranks[m.key][row] for m in methods]) for row in rows
     ]
     caption = f"The first {len(rows)} by {methods[0].title}. Level lines mean that the methods agree."
     return rank_chart(
@@ -56,7 +58,7 @@ def across_methods(stored: Stored, methods: Sequence[Method]) -> Chart:
     )
 
 
-def correlations(stored: Stored, methods: Sequence[Method]) -> Chart:
+def correlations(stored: StoredResult, methods: Sequence[Method]) -> Chart:
     table = correlation_table(stored, [method.key for method in methods])
     return heat_chart(
         "Correlation of the rankings",
@@ -70,40 +72,40 @@ def correlations(stored: Stored, methods: Sequence[Method]) -> Chart:
     )
 
 
-def sweep_chart(stored: Stored, method: str, sweep: Json) -> Chart:
-    if sweep["kind"] == "weight":
-        title = f"Weight of {stored.factors[sweep['key']]}"
+def sweep_chart(stored: StoredResult, method: str, sweep: Sweep) -> Chart:
+    if sweep.kind == "weight":
+        title = f"Weight of {stored.factors[sweep.key]}"
     else:
-        title = next(
-            f"{option.label} ({option.key})" for option in METHODS[method].options if option.key == sweep["key"]
-        )
-    values, change, leader = sweep["values"], sweep["change"], stored.mode(sweep["leader"]).name
-    marks = [(sweep["current"] / values[-1], f"now {figure(sweep['current'], 3)}")]
+        title = next(f"{option.label} ({option.key})" for option in METHODS[method].options if option.key == sweep.key)
+    values = sweep.values
+    change = sweep.change
+    leader = stored.mode(sweep.leader).name
+    marks = [(sweep.current / values[-1], f"now {figure(sweep.current, 3)}")]
     caption = f"“{leader}” stays first over the whole range."
     if change:
-        marks.append((change["at"] / values[-1], f"new leader {change['at']:.3f}"))
-        side = "above" if change["at"] > sweep["current"] else "below"
-        caption = f"“{stored.mode(change['leader']).name}” overtakes “{leader}” just {side} {change['at']:.3f}."
-    if sweep["weighted_form"]:
+        marks.append((change.at / values[-1], f"new leader {change.at:.3f}"))
+        side = "above" if change.at > sweep.current else "below"
+        caption = f"“{stored.mode(change.leader).name}” overtakes “{leader}” just {side} {change.at:.3f}."
+    if sweep.weighted_form:
         caption += " In the weighted form."
     # The present leaders, and up to three that lead somewhere. At the very ends, many merely tie.
-    followed = list(sweep["ranks"])
-    rising = [key for key in followed if 1 in sweep["ranks"][key][1:-1] or (change and key == change["leader"])]
+    followed = list(sweep.ranks)
+    rising = [key for key in followed if 1 in sweep.ranks[key][1:-1] or (change and key == change.leader)]
     keys = list(dict.fromkeys([*followed[: MOST_LINES - 3], *rising, *followed]))[:MOST_LINES]
-    lines = [Line(_label(stored, key), sweep["ranks"][key]) for key in sweep["ranks"] if key in keys]
+    lines = [Line(_label(stored, key), sweep.ranks[key]) for key in sweep.ranks if key in keys]
     ticks = [f"{value:.2g}" if place % (len(values) // 5) == 0 else "" for place, value in enumerate(values)]
     return rank_chart(title, caption, lines, ticks, marks)
 
 
-def disagreement(stored: Stored, cells: Json, rows: Sequence[tuple[str, int]]) -> Chart:
+def disagreement(stored: StoredResult, cells: CellSpread, rows: Sequence[tuple[str, int]]) -> Chart:
     """`rows` are keys, each with its place in `cells`."""
-    length = SCALES[stored.general["scale"]].size - 1
+    length = stored.scale.size - 1
 
     def cell(row: int, column: int) -> Cell:
-        if cells["answers"][row][column] < 2:
+        if cells.answers[row][column] < 2:
             return Cell("–", 0)
-        deviation = cells["deviation"][row][column]
-        return Cell(f"{deviation:.1f}{' !' * cells['disputed'][row][column]}", deviation / (0.3 * length))
+        deviation = cells.deviation[row][column]
+        return Cell(f"{deviation:.1f}{' !' if cells.disputed[row][column] else ''}", deviation / (0.3 * length))
 
     return heat_chart(
         "Disagreement",

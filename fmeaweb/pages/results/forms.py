@@ -32,7 +32,8 @@ def _field(option: Option, factors: dict[str, str]) -> forms.Field:
 class OptionsForm(forms.Form):
     def __init__(self, method: Method, factors: dict[str, str], given: dict[str, Any], **arguments: Any) -> None:
         super().__init__(**arguments)
-        self.method, self.factors = method, factors
+        self.method = method
+        self.factors = factors
         for option in method.options:
             self.fields[option.key] = _field(option, factors)
             self.initial[option.key] = option.default if given.get(option.key) is None else given[option.key]

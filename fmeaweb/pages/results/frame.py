@@ -3,20 +3,20 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, wraps
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from engine.registry import METHODS
-from engine.results import Json
 from engine.study import Method
 from engine.weights.subjective import describe_source
 from fmeaweb.analysis.models import Analysis
-from fmeaweb.analysis.stored import Stored
+from fmeaweb.analysis.stored import StoredResult
+from fmeaweb.document.results import MethodResult, RankedMethod, SkippedMethod
 from fmeaweb.pages.results.next_step import setup_steps
-from fmeaweb.pages.shortcuts import ProjectRequest, page_url, project_page
+from fmeaweb.pages.shortcuts import Context, ProjectRequest, page_url, project_page
 from fmeaweb.projects.models import Project
 
 VIEWS = {
@@ -31,15 +31,28 @@ VIEWS = {
 }
 
 
+class ShownWeights(NamedTuple):
+    shares: list[tuple[str, float]]  # by the factor's name
+    source: str
+
+
+class AnalysisProgress(NamedTuple):
+    pending: bool
+    stage: str
+    percent: int
+    failure: str | None
+    signature: str  # changes whenever a result page would
+
+
 @dataclass
 class Dashboard:
     request: ProjectRequest
-    stored: Stored
+    stored: StoredResult
     method: Method
 
     @cached_property
-    def result(self) -> Json:
-        return self.stored.method(self.method.key)
+    def result(self) -> RankedMethod:
+        return self.stored.ranked_method(self.method.key)
 
     @property
     def methods(self) -> list[Method]:
@@ -61,33 +74,32 @@ class Dashboard:
         return self.link("result-of", key="")
 
     @property
-    def weights(self) -> Json | None:
+    def weights(self) -> ShownWeights | None:
         return weights_of(self.stored, self.result)
 
 
-def weights_of(stored: Stored, result: Json) -> Json | None:
-    if not result.get("weights"):
+def weights_of(stored: StoredResult, result: MethodResult) -> ShownWeights | None:
+    if isinstance(result, SkippedMethod) or not result.weights or not result.weight_source:
         return None
-    shares = [(name, result["weights"][key]) for key, name in stored.factors.items()]
-    return {"shares": shares, "source": describe_source(result["weight_source"])}
+    shares = [(name, result.weights[key]) for key, name in stored.factors.items()]
+    return ShownWeights(shares, describe_source(result.weight_source))
 
 
-def progress_of(project: Project) -> Json:
-    """`signature` changes whenever a result page would."""
+def progress_of(project: Project) -> AnalysisProgress:
     analyses = project.analyses
-    pending = (
-        analyses.filter(status__in=(Analysis.Status.QUEUED, Analysis.Status.RUNNING)).order_by("-status", "pk").first()
-    )
-    ranked, latest = analyses.exclude(ranked_at=None).first(), analyses.first()
+    unfinished = analyses.filter(status__in=(Analysis.Status.QUEUED, Analysis.Status.RUNNING))
+    pending = unfinished.order_by("-status", "pk").first()
+    running = pending if pending and pending.status == Analysis.Status.RUNNING else None
+    ranked = analyses.exclude(ranked_at=None).first()
+    latest = analyses.first()
     failed = latest if latest and latest.status == Analysis.Status.FAILED else None
-    running = pending and pending.status == Analysis.Status.RUNNING
-    return {
-        "pending": bool(pending),
-        "stage": pending.stage if pending and running and pending.stage else "Waiting to start",
-        "percent": pending.percent if pending and running else 0,
-        "failure": failed and failed.error,
-        "signature": f"{ranked and (ranked.pk, ranked.status, ranked.outdated)} {bool(pending)} {bool(failed)}",
-    }
+    return AnalysisProgress(
+        pending=bool(pending),
+        stage=(running and running.stage) or "Waiting to start",
+        percent=running.percent if running else 0,
+        failure=failed.error if failed else None,
+        signature=f"{ranked and (ranked.pk, ranked.status, ranked.outdated)} {bool(pending)} {bool(failed)}",
+    )
 
 
 def chosen_analysis(request: ProjectRequest, parameter: str = "analysis") -> Analysis | None:
@@ -99,7 +111,7 @@ def chosen_analysis(request: ProjectRequest, parameter: str = "analysis") -> Ana
     return get_object_or_404(ranked, pk=wanted)
 
 
-def navigation(request: ProjectRequest, view: str, board: Dashboard | None = None) -> Json:
+def navigation(request: ProjectRequest, view: str, board: Dashboard | None = None) -> Context:
     links = [
         (board.link(name) if board else page_url(request, name), label, name == view) for name, label in VIEWS.items()
     ]
@@ -109,14 +121,14 @@ def navigation(request: ProjectRequest, view: str, board: Dashboard | None = Non
 def result_page(view: str, template: str) -> Callable[[Any], Any]:
     """The view takes a Dashboard and returns its own context, or a response."""
 
-    def decorate(own_context: Callable[[Dashboard], Json | HttpResponse]) -> Any:
+    def decorate(own_context: Callable[[Dashboard], Context | HttpResponse]) -> Any:
         @project_page("project")
         @wraps(own_context)
         def page(request: ProjectRequest) -> HttpResponse:
             # Read first: if an analysis ends in between, the page is then refreshed and not left stale.
             progress = progress_of(request.project)
             analysis = chosen_analysis(request)
-            stored = Stored(analysis, request.member.is_analyst) if analysis else None
+            stored = StoredResult(analysis, request.member.is_analyst) if analysis else None
             if not stored or not stored.ranks:
                 return _before_a_ranking(request, stored, progress)
             method = stored.first_that_ran(request.GET.get("method"), request.project.settings.lead_method)
@@ -125,20 +137,20 @@ def result_page(view: str, template: str) -> Callable[[Any], Any]:
             if isinstance(context, HttpResponse):
                 return context
             shared = navigation(request, view, board) | {"board": board, "analysis": analysis, "progress": progress}
-            return render(request, f"analysis/{template}.html", shared | {"general": stored.general} | context)
+            return render(request, f"analysis/{template}.html", shared | {"summary": stored.summary} | context)
 
         return page
 
     return decorate
 
 
-def _before_a_ranking(request: ProjectRequest, stored: Stored | None, progress: Json) -> HttpResponse:
+def _before_a_ranking(request: ProjectRequest, stored: StoredResult | None, progress: AnalysisProgress) -> HttpResponse:
     steps = setup_steps(request.project)
     context = {
         "title": "Results",
         "steps": steps,
         "next_step": next(step for step in steps if not step.done),
-        "unranked": stored and len(stored.general["unranked"]),
+        "unranked": stored and len(stored.summary.unranked),
         "progress": progress,
     }
     return render(request, "analysis/start.html", context)

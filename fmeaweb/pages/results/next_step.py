@@ -15,7 +15,8 @@ class Step(NamedTuple):
 
 
 def setup_steps(project: Project) -> list[Step]:
-    modes, experts = project.failure_modes.count(), project.experts.count()
+    modes = project.failure_modes.count()
+    experts = project.experts.count()
     responses = Response.objects.filter(round__project=project)
     if not project.settings.include_drafts:
         responses = responses.filter(draft=False)

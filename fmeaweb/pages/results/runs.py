@@ -12,7 +12,7 @@ from fmeaweb.workflows.project_edits import change_project
 
 @project_page("project")
 def progress(request: ProjectRequest) -> HttpResponse:
-    return JsonResponse(progress_of(request.project))
+    return JsonResponse(progress_of(request.project)._asdict())
 
 
 @project_page("project", methods="POST")

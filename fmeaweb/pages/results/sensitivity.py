@@ -8,12 +8,12 @@ from django.shortcuts import redirect, render
 from engine import InputError
 from engine.insight.sensitivity import has_weights
 from engine.numeric import given_shares
-from engine.results import Json
 from fmeaweb import limits
+from fmeaweb.analysis.part_types import SENSITIVITY
 from fmeaweb.analysis.what_if import rankings_under
 from fmeaweb.pages.results import figures
 from fmeaweb.pages.results.frame import Dashboard, result_page
-from fmeaweb.pages.shortcuts import ProjectRequest, page_url, project_page
+from fmeaweb.pages.shortcuts import Context, ProjectRequest, page_url, project_page
 from fmeaweb.workflows.project_edits import change_project
 
 ROWS_SHOWN = 15
@@ -28,22 +28,23 @@ def _weights(query: QueryDict) -> dict[str, float]:
         raise InputError("weights", "Give a number for every factor.") from None
 
 
-def _comparison(board: Dashboard) -> Json:
+def _comparison(board: Dashboard) -> Context:
     """The stored ranking beside the kept cases and the weights being tried."""
-    stored, factors = board.stored, list(board.stored.factors)
+    stored = board.stored
+    factors = list(board.stored.factors)
     kept = [
         (n, case) for n, case in enumerate(board.request.project.settings.weight_cases) if set(case) == set(factors)
     ]
     try:
         tried = _weights(board.request.GET)
-        cases = [(None, tried)] * bool(tried) + kept
+        cases = [(None, tried), *kept] if tried else [*kept]
         rankings = rankings_under(stored, board.method.key, [case for _, case in cases])
     except InputError as error:
         return {"problem": error.reason}
-    ranks = [{row["failure_mode"]: row["rank"] for row in ranking} for ranking in rankings]
-    order = rankings[0] if tried else board.result["ranking"]
+    ranks = [{row.failure_mode: row.rank for row in ranking} for ranking in rankings]
+    order = rankings[0] if tried else board.result.ranking
     risen = (row for ranking in rankings for row in ranking[:3])
-    keys = dict.fromkeys(row["failure_mode"] for row in (*order[:ROWS_SHOWN], *risen))
+    keys = dict.fromkeys(row.failure_mode for row in (*order[:ROWS_SHOWN], *risen))
     return {
         "tried": tried,
         "can_keep": tried and len(board.request.project.settings.weight_cases) < limits.WEIGHT_CASES,
@@ -57,25 +58,26 @@ def _comparison(board: Dashboard) -> Json:
 
 
 @result_page("sensitivity", "sensitivity")
-def sensitivity(board: Dashboard) -> Json:
-    stored, context = board.stored, {}
+def sensitivity(board: Dashboard) -> Context:
+    stored = board.stored
+    context = {}
     if has_weights(board.method):
         context = _comparison(board)
-        weights = context.get("tried") or board.result["weights"] or {}
+        weights = context.get("tried") or board.result.weights or {}
         context["sliders"] = [
             (key, name, weights.get(key, 1 / len(stored.factors))) for key, name in stored.factors.items()
         ]
-    sweeps = stored.part(f"sensitivity:{board.method.key}")
+    sweeps = stored.part(SENSITIVITY.of(board.method.key))
     return context | {
         "waiting": sweeps is None,
         "sweeps": [
             {
                 "chart": figures.sweep_chart(stored, board.method.key, sweep),
-                "values": sweep["values"],
-                "lines": [(key, ranks) for key, ranks in sweep["ranks"].items()][:12],
+                "values": sweep.values,
+                "lines": list(sweep.ranks.items())[:12],
             }
             for sweep in sweeps or ()
-            if len(sweep["ranks"]) > 1
+            if len(sweep.ranks) > 1
         ],
     }
 

@@ -1,21 +1,24 @@
 """A method's steps, and the options that it is run with."""
 
+from typing import Any
+
 from django.http import Http404, HttpResponse
 
 from engine.registry import METHODS
-from engine.results import Json
 from fmeaweb.analysis.requests import request_analysis
+from fmeaweb.analysis.stored import StoredResult
+from fmeaweb.document.results import Step
 from fmeaweb.pages.fields import factor_names
 from fmeaweb.pages.results.forms import OptionsForm
 from fmeaweb.pages.results.frame import Dashboard, result_page
-from fmeaweb.pages.shortcuts import ProjectRequest, form_data, form_page, page_of, page_url, project_page
+from fmeaweb.pages.shortcuts import Context, ProjectRequest, form_data, form_page, page_of, page_url, project_page
 from fmeaweb.pages.tags import in_words
 from fmeaweb.projects.models import Role
 from fmeaweb.workflows.project_edits import change_project
 
 
 def options_in_words(board: Dashboard) -> list[tuple[str, str]]:
-    given = board.result["options"]
+    given = board.result.options
     return [
         (option.label, in_words(given[option.key]))
         for option in board.method.options
@@ -23,20 +26,23 @@ def options_in_words(board: Dashboard) -> list[tuple[str, str]]:
     ]
 
 
+def _lines(stored: StoredResult, step: Step) -> list[tuple[str, str, list[Any]]]:
+    """Each row's key, name and values."""
+    names = {"factors": stored.factors, "experts": stored.summary.experts}.get(step.about, {})
+    if step.about == "failure_modes":
+        names = {key: stored.mode(key).name for key in step.rows}
+    return [(key, names.get(key, key), values) for key, values in zip(step.rows, step.values, strict=True)]
+
+
 @result_page("working", "working")
-def working(board: Dashboard) -> Json:
-    stored = board.stored
-    page = page_of(board.request, board.result["ranking"], 25)
-    steps = stored.steps(board.method.key, [row["failure_mode"] for row in page])
-    names = {"factors": stored.factors, "experts": stored.general["experts"]}
-    for step in steps:
-        labels = names.get(step["about"], {})
-        if step["about"] == "failure_modes":
-            labels = {key: stored.mode(key).name for key in step["rows"]}
-        step["lines"] = [
-            (key, labels.get(key, key), values) for key, values in zip(step["rows"], step["values"], strict=True)
-        ]
-    return {"page": page, "steps": steps, "options": options_in_words(board)}
+def working(board: Dashboard) -> Context:
+    page = page_of(board.request, board.result.ranking, 25)
+    steps = board.stored.steps(board.method.key, [row.failure_mode for row in page])
+    return {
+        "page": page,
+        "steps": [(step, _lines(board.stored, step)) for step in steps],
+        "options": options_in_words(board),
+    }
 
 
 @project_page("project", Role.ANALYST, "GET POST")

@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 
 from engine import InputError
-from tests.exchange.messy import saved
-from tests.exchange.reading import WORKSHEETS, Read
+from tests.formats.messy import saved
+from tests.formats.reading import WORKSHEETS, Read
 
 ROWS = [["Failure mode", "S", "O", "D"], ["Leak", 8, 2, 5]]
 

@@ -10,8 +10,8 @@ from fmeaweb.document.panel import build_panel
 from fmeaweb.document.which_count import count_answers
 from fmeaweb.formats.sheets.files import open_sheets
 from fmeaweb.formats.worksheet.headings import header_score
-from tests.exchange.messy import FORMATS, messy_table, saved
-from tests.exchange.reading import WORKSHEETS, Read
+from tests.formats.messy import FORMATS, messy_table, saved
+from tests.formats.reading import WORKSHEETS, Read
 
 EXPECTED = json.loads((WORKSHEETS / "expected.json").read_text())
 

@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from tests.cases import case, small_document
-from tests.exchange.reading import WORKSHEETS, rows_of
+from tests.formats.reading import WORKSHEETS, rows_of
 
 SHEET = b"Failure mode,Cause,S,O,D,Action\nLeak,Wear,8,2,5,Add a seal\nLeak,Heat,8,3,3,\nJam,,4,4,4,\n"
 TRICKY = ["=1+1", "+A1", "-2", "@x", "'=quoted", "<r>bold</r>", "a_x000D_b", "007", "two\nlines"]

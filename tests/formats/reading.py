@@ -19,8 +19,8 @@ class Read:
         self.unranked = [mode.name for mode, row in zip(self.modes, self.ratings, strict=True) if None in row]
         self.names = [mode.name for mode in self.modes]
         self.experts = [expert.name for expert in self.document.experts]
-        self.notices = " ".join(notice["message"] for notice in self.reading.doubts.notices)
-        self.codes = {notice["code"] for notice in self.reading.doubts.notices}
+        self.notices = " ".join(notice.message for notice in self.reading.doubts.notices)
+        self.codes = {notice.code for notice in self.reading.doubts.notices}
 
     def after(self, field):
         labels = {mode.key: getattr(mode, field) for mode in self.modes}
@@ -29,3 +29,7 @@ class Read:
 
 def rows_of(text):
     return list(csv.reader(io.StringIO(text)))
+
+
+def exported(person, project, kind="worksheet"):
+    return list(csv.DictReader(io.StringIO(person("GET", f"{project}export/{kind}/").decode("utf-8-sig"))))

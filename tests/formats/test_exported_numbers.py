@@ -1,0 +1,35 @@
+"""The numbers in an export are those of the project as it stands."""
+
+from tests.cases import small_document, weighted
+from tests.formats.reading import exported
+
+
+def test_pooled_ratings_follow_the_experts_weights(owner):
+    ratings = {"E1": {"M1": [2, 2, None]}, "E2": {"M1": [10, 6, 7]}, "E3": {"M1": [1, 1, 1]}}
+    project = owner.create(weighted(ratings, 3, 1, 0))
+    (row,) = exported(owner, project)
+    assert [float(row[title]) for title in ("Severity (S)", "Occurrence (O)", "Detection (D)", "RPN")] == [4, 3, 7, 84]
+    assert [row["Expert"] for row in exported(owner, project, "answers")] == ["Rater E1", "Rater E2"]
+
+
+def test_so_do_the_shares_on_a_worded_scale(owner):
+    project = owner.create(weighted({"E1": {"M1": "AAA"}, "E2": {"M1": "CAA"}}, 3, 1, scale="five-grade"))
+    assert exported(owner, project)[0]["Severity (S)"] == "25% C, 75% A"
+
+
+def test_an_outdated_analysis_is_not_exported(owner):
+    project = owner.create(small_document({"E1": {"M1": [2, 2, 2], "M2": [3, 3, 3]}, "E2": {}}))
+    owner.analyse(project)
+    assert "Likely ranks" in exported(owner, project)[0]
+    owner.answer(project, "E2", {"M1": [10, 10, 10]})
+    assert [(row["Key"], float(row["RPN"])) for row in exported(owner, project)] == [("M1", 216), ("M2", 27)]
+
+
+def test_nor_is_one_of_other_answers_or_options(owner):
+    project = owner.create(small_document({"E1": {"M1": [2, 2, 2]}, "E2": {}}))
+    owner("POST", f"{project}rounds/")
+    owner.answer(project, "E1", {"M1": [3, 3, 3]})
+    owner.answer(project, "E2", {"M1": [9, 9, 9]}, submit=False)
+    for wanted in ({"round": 1}, {"include_drafts": True}, {"options": {"rpn": {"factors": ["S"]}}}):
+        owner.analyse(project, **wanted)
+        assert float(exported(owner, project)[0]["RPN"]) == 27
