@@ -5,6 +5,6 @@ from engine.errors import InputError
 from engine.registry import METHODS
 from engine.tables import make_panel
 
-VERSION = "1"  # raised whenever the same input would give another result
+VERSION = "2"  # raised whenever the same input would give another result
 
 __all__ = ["METHODS", "VERSION", "InputError", "analyse", "make_panel"]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from engine.errors import InputError
@@ -110,6 +110,11 @@ SUBJECTIVE_SHARE = Option(
     "At 1 the weights come from people's judgement alone, and at 0 from the spread of the ratings alone.",
     0.5,
     sets_weights=True,
+)
+JUDGED_FIRST = replace(
+    SUBJECTIVE_SHARE,
+    help="If anybody has weighed the factors: at 1 their weights are used, and at 0 only the method's own.",
+    default=1.0,
 )
 POOLING = Option(
     "pooling",

@@ -100,6 +100,7 @@ class Outcome:
     explain: Callable[[], Working]
     cost: int = 1  # the work of scoring one row, relative to the usual
     varies_otherwise: Notice | None = None  # if `vary` does not use the form that gave `score`
+    idle_options: tuple[str, ...] = ()  # not worth a sweep
 
 
 def named(labels: Iterable[str], table: Array, suffix: str = "") -> dict[str, Array]:

@@ -30,9 +30,8 @@ def sensitivity(study: Study, key: str) -> list[Json]:
             found = _sweep(study, along, outcome.weights.values[place], 1, points, 5 if work <= 500 else 1)
             sweeps.append({"kind": "weight", "key": factor, "weighted_form": bool(outcome.varies_otherwise), **found})
     for option in study.methods[key].options:
-        if option.kind in ("number", "number-per-factor") and not (
-            option.sets_weights and study.options[key]["weights"]
-        ):
+        idle = option.key in outcome.idle_options or (option.sets_weights and study.options[key]["weights"])
+        if option.kind in ("number", "number-per-factor") and not idle:
             current = study.options[key][option.key]
             current = float(np.mean([*current.values()] or option.default)) if isinstance(current, Mapping) else current
             weighted = bool(option.sets_weights and outcome.varies_otherwise)

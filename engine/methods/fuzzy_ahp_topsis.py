@@ -23,7 +23,7 @@ GRADES = FIVE_GRADE.terms[::-1]
 
 _ROW_NOTICES = {
     "weights-incomplete": "The analyst's own weights for {} leave out a factor, so they are not used.",
-    "pairs-not-compared": "For {}, nobody compared some pairs of factors, so those count as equal.",
+    "pairs-not-compared": "For {}, nobody compared some pairs of factors, so those follow from the other pairs.",
     "inconsistent-panel": "The panel's comparisons for {} have a consistency ratio above 0.1.",
     "inconsistent-expert": "An expert's comparisons for {} have a consistency ratio above 0.1.",
 }

@@ -6,12 +6,11 @@ import numpy as np
 
 from engine.hazards import crisp_working
 from engine.numeric import Array, blend, column_max, column_min, ratio, unit, weighted_sum
-from engine.options import THRESHOLD, WEIGHTS, Option, Options
-from engine.panel import Panel
+from engine.options import JUDGED_FIRST, POOLING, THRESHOLD, WEIGHTS, Option, Options
 from engine.results import Notice, Outcome, Step, Variation, Weights, Working, named
 from engine.study import Method, Study
 from engine.weights import itara
-from engine.weights.subjective import final_weights
+from engine.weights.subjective import final_weights, idle_options, judged_or_own
 
 PUBLISHED_FORM = Notice(
     "itara-weights-unused",
@@ -44,7 +43,9 @@ def itara_topsis(ratings: Array, weights: Array, top: int, rho: float, w_plus: f
     return Closeness(low, high, near_low, near_high, w_plus * unit(near_high) - (1 - w_plus) * unit(near_low))
 
 
-def _weights(panel: Panel, options: Options) -> Weights:
+def _weights(study: Study, options: Options) -> tuple[Weights, bool]:
+    """And whether anybody weighed the factors."""
+    panel = study.panel
     ratings, alpha = panel.means(), options["alpha"]
     with_aspiration = np.vstack([ratings, np.ones(len(panel.factors))])
     gaps = itara.gap_norm(with_aspiration, itara.thresholds(options["threshold"], panel.factors))
@@ -53,13 +54,14 @@ def _weights(panel: Panel, options: Options) -> Weights:
     if alpha < 1 and not variation.any() and len(panel.factors) > 1:
         notices.append(Notice("no-spread", "No factor's ratings vary, so their spread gives equal weights."))
     own = Weights(blend(unit(gaps), unit(variation), alpha), "itara", (), notices)
-    return final_weights(panel, options, own, {"Gap norm v": gaps, "Variation cv": variation})
+    chosen, judged = judged_or_own(study, options, own)
+    return final_weights(panel, options, chosen, {"Gap norm v": gaps, "Variation cv": variation}), judged
 
 
 def run(study: Study, options: Options) -> Outcome:
     panel = study.panel
-    weights = _weights(panel, options)
-    weighted = options["weighted"] or bool(options["weights"])
+    weights, judged = _weights(study, options)
+    weighted = options["weighted"] or bool(options["weights"]) or (judged and options["subjective_share"] > 0)
     settings = panel.scale.crisp.size, options["rho"], options["w_plus"]
     found = itara_topsis(panel.means(), weights.values if weighted else np.ones(len(panel.factors)), *settings)
 
@@ -88,7 +90,10 @@ def run(study: Study, options: Options) -> Outcome:
             working.notices.append(FORCED_FORM if weighted else PUBLISHED_FORM)
         return working
 
-    return Outcome(found.score, weights, vary, explain, varies_otherwise=None if weighted else VARIED_FORM)
+    idle = idle_options(options, judged, ("alpha", "threshold"))
+    return Outcome(
+        found.score, weights, vary, explain, varies_otherwise=None if weighted else VARIED_FORM, idle_options=idle
+    )
 
 
 METHOD = Method(
@@ -100,7 +105,8 @@ METHOD = Method(
         Option(
             "weighted",
             "Let the weights count",
-            "Off is the published form, in which the weights cancel out. On, they move the ranking.",
+            "Off is the published form, in which the method's own weights cancel out. Weights that somebody gave count "
+            "either way.",
             False,
             kind="switch",
         ),
@@ -119,6 +125,8 @@ METHOD = Method(
             sets_weights=True,
         ),
         THRESHOLD,
+        JUDGED_FIRST,
+        POOLING,
         WEIGHTS,
     ),
 )

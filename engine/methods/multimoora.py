@@ -4,12 +4,12 @@ import numpy as np
 
 from engine.hazards import crisp_working
 from engine.numeric import Array, column_max, weighted_max, weighted_sum
-from engine.options import WEIGHTS, Options
+from engine.options import JUDGED_FIRST, POOLING, WEIGHTS, Options
 from engine.panel import Panel
 from engine.ranks import fuse, net_wins, rank
 from engine.results import Outcome, Step, Variation, Working, named
 from engine.study import Method, Study
-from engine.weights.subjective import equal_weights, final_weights
+from engine.weights.subjective import equal_weights, final_weights, idle_options, judged_or_own
 
 PARTS = ("Ratio system", "Reference point", "Multiplicative form")
 
@@ -45,7 +45,8 @@ def fusion_step(panel: Panel, ranks: Array, fusion: str) -> Step:
 
 def run(study: Study, options: Options) -> Outcome:
     panel = study.panel
-    weights = final_weights(panel, options, equal_weights(panel))
+    chosen, judged = judged_or_own(study, options, equal_weights(panel))
+    weights = final_weights(panel, options, chosen)
 
     def vary(change: Variation) -> Array:
         return multimoora(change.means(panel), change.weights(weights.values))
@@ -62,7 +63,7 @@ def run(study: Study, options: Options) -> Outcome:
             fusion_step(panel, rank(scores), "dominance"),
         )
 
-    return Outcome(vary(Variation()), weights, vary, explain)
+    return Outcome(vary(Variation()), weights, vary, explain, idle_options=idle_options(options, judged))
 
 
 METHOD = Method(
@@ -70,6 +71,6 @@ METHOD = Method(
     "MULTIMOORA",
     "Ranks the mean ratings by sum, worst case and product, and lets the three vote.",
     run,
-    (WEIGHTS,),
+    (JUDGED_FIRST, POOLING, WEIGHTS),
     baseline=True,
 )

@@ -4,11 +4,11 @@ import numpy as np
 
 from engine.hazards import crisp_working
 from engine.numeric import Array, by_column, column_max, column_min, ratio, unit, weighted_sum
-from engine.options import THRESHOLD, WEIGHTS, Options
+from engine.options import JUDGED_FIRST, POOLING, THRESHOLD, WEIGHTS, Options
 from engine.results import Outcome, Step, Variation, Weights, Working
 from engine.study import Method, Study
 from engine.weights import itara
-from engine.weights.subjective import final_weights
+from engine.weights.subjective import final_weights, idle_options, judged_or_own
 
 
 def distances(ratings: Array, weights: Array, top: float) -> tuple[Array, Array]:
@@ -28,7 +28,8 @@ def run(study: Study, options: Options) -> Outcome:
     panel, top = study.panel, study.panel.scale.crisp.size
     gaps = itara.gap_norm(panel.means(), itara.thresholds(options["threshold"], panel.factors))
     own = Weights(unit(gaps), "itara", (), itara.vanishing_notices(gaps, panel.factors))
-    weights = final_weights(panel, options, own, {"Gap norm v": gaps})
+    chosen, judged = judged_or_own(study, options, own)
+    weights = final_weights(panel, options, chosen, {"Gap norm v": gaps})
 
     def vary(change: Variation) -> Array:
         return topsis(change.means(panel), change.weights(weights.values), top)
@@ -39,7 +40,9 @@ def run(study: Study, options: Options) -> Outcome:
         columns = {"To the worst": to_worst, "To the mildest": to_mildest}
         return crisp_working(panel, *weights.steps, Step("distances", "Distances", note, panel.failure_modes, columns))
 
-    return Outcome(vary(Variation()), weights, vary, explain)
+    return Outcome(
+        vary(Variation()), weights, vary, explain, idle_options=idle_options(options, judged, ("threshold",))
+    )
 
 
 METHOD = Method(
@@ -47,6 +50,6 @@ METHOD = Method(
     "TOPSIS",
     "Ranks by closeness to the worst ratings found in the project.",
     run,
-    (THRESHOLD, WEIGHTS),
+    (THRESHOLD, JUDGED_FIRST, POOLING, WEIGHTS),
     baseline=True,
 )

@@ -1,8 +1,9 @@
 """Weights from pairwise comparisons, by the analytic hierarchy process."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -24,16 +25,27 @@ def by_pair(comparisons: Iterable[Comparison]) -> dict[Pair, list[Comparison]]:
 
 
 def pooled_matrix(comparisons: Iterable[Comparison], size: int, expert_weights: Array, pooling: str) -> Array:
-    logs = np.zeros((size, size))
+    """A pair that nobody compared takes the ratio that the others imply."""
+    pooled = {}
     for (first, second), answers in by_pair(comparisons).items():
         given = [np.log(a.strength) * (1 if a.more == first else -1) for a in answers]
         if pooling == "most-common":
             votes = Counter(given)
-            pooled = np.mean([value for value, count in votes.items() if count == max(votes.values())])
+            pooled[first, second] = np.mean([value for value, count in votes.items() if count == max(votes.values())])
         else:
-            pooled = np.average(given, weights=expert_weights[[a.expert for a in answers]])
-        logs[first, second], logs[second, first] = pooled, -pooled
+            pooled[first, second] = np.average(given, weights=expert_weights[[a.expert for a in answers]])
+    fitted = log_weights(pooled, size)
+    logs = fitted[:, None] - fitted
+    for (first, second), log_ratio in pooled.items():
+        logs[first, second], logs[second, first] = log_ratio, -log_ratio
     return np.exp(logs)
+
+
+def log_weights(log_ratios: Mapping[Pair, Any], size: int) -> Array:
+    """The least-squares fit to the compared pairs. Of several, the one of least norm."""
+    axes = np.eye(size)
+    equations = np.array([axes[first] - axes[second] for first, second in log_ratios])
+    return np.linalg.lstsq(equations, np.array(list(log_ratios.values())))[0]
 
 
 def principal(matrix: Array) -> tuple[Array, float]:
@@ -79,9 +91,7 @@ def least_fitting(answers: Sequence[Comparison], size: int) -> Comparison | None
     rests = [[other for other in answers if other is not answer] for answer in answers]
     ratios = [round(own_consistency(rest, size), 9) for rest in rests]
     place = max(index for index, ratio in enumerate(ratios) if ratio == min(ratios))
-    axes = np.eye(size)
-    equations = [axes[other.more] - axes[other.less] for other in rests[place]]
-    logs = np.linalg.lstsq(np.array(equations), np.log([other.strength for other in rests[place]]))[0]
+    logs = log_weights({(other.more, other.less): np.log(other.strength) for other in rests[place]}, size)
     odd = answers[place]
     less, more = sorted((odd.more, odd.less), key=lambda factor: logs[factor])
     return odd._replace(more=more, less=less, strength=float(min(9, np.exp(logs[more] - logs[less]))))
@@ -131,7 +141,8 @@ def _notices(panel: Panel, comparisons: Sequence[Comparison], ratio: float, own:
         if (first, second) not in compared
     ]
     if missing:
-        notices.append(Notice("pairs-not-compared", f"Nobody compared {listed(missing)}, so they count as equal."))
+        message = f"Nobody compared {listed(missing)}, so the ratio that the other comparisons imply is used."
+        notices.append(Notice("pairs-not-compared", message))
     if inconsistent(ratio):
         message = f"The panel's comparisons contradict each other: their consistency ratio is {ratio:.3f}, above 0.1."
         notices.append(Notice("inconsistent-panel", message))

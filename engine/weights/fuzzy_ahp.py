@@ -9,7 +9,7 @@ from engine.numeric import Array, unit
 from engine.panel import Comparison, Panel
 from engine.results import Step, Weights, named
 from engine.scales import SEVEN_TERM, STRENGTHS, conversion
-from engine.weights.ahp import ahp_weights, by_pair
+from engine.weights.ahp import ahp_weights, by_pair, pooled_matrix
 
 
 def _trapezoid(answer: Comparison, use_confidence: bool) -> Array:
@@ -20,7 +20,8 @@ def _trapezoid(answer: Comparison, use_confidence: bool) -> Array:
 
 
 def _pooled_matrix(panel: Panel, comparisons: Sequence[Comparison], use_confidence: bool) -> Array:
-    matrix = np.ones((4, len(panel.factors), len(panel.factors)))
+    crisp = pooled_matrix(comparisons, len(panel.factors), panel.expert_weights, "geometric")
+    matrix = np.array([crisp] * 4)  # a pair that nobody compared stays this point
     for pair, answers in by_pair(comparisons).items():
         weights = panel.expert_weights[[answer.expert for answer in answers]]
         given = np.array([_trapezoid(answer, use_confidence) for answer in answers])

@@ -85,6 +85,28 @@ def mixed(judged: Weights, spread: Array, source: str, share: float) -> Weights:
     return Weights(blend(judged.values, unit(spread), share), name, judged.steps, notices)
 
 
+def judged_or_own(study: Study, options: Options, own: Weights) -> tuple[Weights, bool]:
+    """For a method with weights of its own: what somebody gave takes their place. Also, whether anybody did."""
+    judged = subjective_weights(study, options)
+    share = options["subjective_share"]
+    if judged.source == "equal":
+        unused = [notice for notice in judged.notices if notice.code != "equal-weights"]
+        return replace(own, notices=[*own.notices, *unused]), False
+    if share == 0:
+        return own, True
+    if share == 1:
+        return judged, True
+    values = blend(judged.values, own.values, share)
+    return Weights(values, f"{judged.source}+{own.source}", judged.steps, [*judged.notices, *own.notices]), True
+
+
+def idle_options(options: Options, judged: bool, own: tuple[str, ...] = ()) -> tuple[str, ...]:
+    """Those that cannot move the ranking: the share with nothing to blend, or the options of unused `own` weights."""
+    if not judged:
+        return ("subjective_share",)
+    return own if options["subjective_share"] == 1 else ()
+
+
 def given_weights(panel: Panel, options: Options) -> Weights | None:
     given = options["weights"]
     return Weights(given_shares([given[key] for key in panel.factors]), "given") if given else None
