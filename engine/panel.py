@@ -11,6 +11,7 @@ from engine.numeric import Array, blocks
 from engine.scales import Scale, conversion
 
 T = TypeVar("T")
+STAND_IN = ""  # the key of no person: it gives the ratings that stand alone in a cell, such as the team's
 
 
 class Comparison(NamedTuple):
@@ -37,6 +38,9 @@ class Answers:
     def __len__(self) -> int:
         return len(self.expert)
 
+    def joined(self, more: "Answers") -> "Answers":
+        return Answers(*map(np.concatenate, zip(vars(self).values(), vars(more).values(), strict=True)))
+
     def take(self, chosen: Array) -> "Answers":
         return Answers(*(column[chosen] for column in vars(self).values()))
 
@@ -60,6 +64,12 @@ class Panel:
     @property
     def shape(self) -> tuple[int, int]:
         return len(self.failure_modes), len(self.factors)
+
+    @property
+    def by_people(self) -> Array:
+        """Which answers are not the stand-in's."""
+        stand_in = self.experts.index(STAND_IN) if STAND_IN in self.experts else -1
+        return self.answers.expert != stand_in
 
     def remember(self, key: Hashable, compute: Callable[[], T]) -> T:
         """Sweeps run a method many times on one panel, so costly steps are kept."""

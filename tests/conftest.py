@@ -10,6 +10,7 @@ from django.test import Client
 from fmeaweb.accounts.tokens import issue_token
 from fmeaweb.jobs.running import model_of, run
 from tests.cases import small_document
+from tests.forms import Form
 from tests.services import PASSWORD, Postgres, Redis, Site
 
 
@@ -62,6 +63,20 @@ class Person:
     def scores(self, project, method="rpn", **wanted):
         ranking = self.result(project, **wanted)["methods"][method]["ranking"]
         return {row["failure_mode"]: row["score"] for row in ranking}
+
+    def pooled(self, project):
+        """The ratings that count, by failure mode."""
+        rows = {}
+        for cell in self.rows(f"{project}ratings/?page_size=1000"):
+            rows.setdefault(cell["failure_mode"], []).append(cell["value"])
+        return rows
+
+    def type_ratings(self, project, mode, **values):
+        ratings = [{"failure_mode": mode, "factor": factor, "value": value} for factor, value in values.items()]
+        return self("PATCH", f"{project}ratings/", {"ratings": ratings})["results"]
+
+    def open_form(self, path):
+        return Form(self, path, self.page(path))
 
     def join(self, project, username, role):
         other = Person(username)

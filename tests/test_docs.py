@@ -49,3 +49,12 @@ def test_links_lead_somewhere():
             assert target.exists(), (page.name, path)
             titles = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE) if anchor else []
             assert not anchor or anchor in [re.sub(r"\W+", "-", title.lower()) for title in titles], (page.name, anchor)
+
+
+def test_the_architecture_names_files_and_functions_that_exist():
+    text = (DOCS / "architecture.md").read_text()
+    found = re.findall(r"(?:`([\w.]+)` in )?`([\w/]+\.(?:py|js))`", text)
+    assert len(found) > 20
+    for name, path in found:
+        (file,) = (folder / path for folder in (ROOT, ROOT / "fmeaweb") if (folder / path).exists())
+        assert name.split(".")[-1] in file.read_text(), (name, path)

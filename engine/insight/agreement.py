@@ -31,13 +31,14 @@ def kendalls_w(ratings: Array) -> float | None:
 
 
 def concordance(panel: Panel) -> dict[str, Json]:
-    """Kendall's W of each factor, over the experts who rated every failure mode on it."""
+    """Kendall's W of each factor, over the experts who rated every failure mode that experts rated on it."""
     found = {}
     for place, factor in enumerate(panel.factors):
-        own = panel.answers.factor == place
+        own = (panel.answers.factor == place) & panel.by_people
         table = np.full((len(panel.experts), len(panel.failure_modes)), np.nan)
         table[panel.answers.expert[own], panel.answers.failure_mode[own]] = positions(panel)[own]
-        complete = table[~np.isnan(table).any(axis=1)]
+        table = table[:, ~np.isnan(table).all(axis=0)]
+        complete = table[~np.isnan(table).any(axis=1) & (table.size > 0)]
         found[factor] = {"w": kendalls_w(complete), "experts": len(complete)}
     return found
 
@@ -58,10 +59,14 @@ def first_k(study: Study, key: str, top_k: int) -> set[str]:
     return {study.panel.failure_modes[row] for row in np.flatnonzero(rank(study.outcome(key).score) <= top_k)}
 
 
-def influence(study: Study, key: str, top_k: int, expert: int) -> Json:
-    """How the first k change when everything is worked out again without this expert."""
-    weights = study.panel.expert_weights.copy()
+def without_expert(panel: Panel, expert: int) -> Panel:
+    weights = panel.expert_weights.copy()
     weights[expert] = 0
-    rest = Study(replace(study.panel, expert_weights=weights).rankable(), study.options, study.methods)
-    before, after = first_k(study, key, top_k), first_k(rest, key, top_k)
+    return replace(panel, expert_weights=weights)
+
+
+def influence(study: Study, key: str, top_k: int, rest: Panel) -> Json:
+    """How the first k change when everything is worked out again on the `rest`, which lacks an expert."""
+    before = first_k(study, key, top_k)
+    after = first_k(Study(rest.rankable(), study.options, study.methods), key, top_k)
     return {"enters": sorted(after - before), "leaves": sorted(before - after)}

@@ -3,11 +3,13 @@
 import numpy as np
 from django.http import Http404
 from msgspec import Struct
+from msgspec.structs import replace
 
 from fmeaweb.analysis.part_types import RANKS_WITHOUT_A_FACTOR, ROUND_RANKS, ModeAnswers, answers_part
 from fmeaweb.analysis.stored import StoredResult
 from fmeaweb.document import schema as doc
-from fmeaweb.questionnaire.questions import FEWEST_TO_STAY_ANONYMOUS
+from fmeaweb.document.origins import Origin
+from fmeaweb.document.panel_views import FEWEST_TO_STAY_ANONYMOUS
 
 
 class ExpertAnswer(Struct):
@@ -32,6 +34,7 @@ class FactorDetail(Struct):
     count: int
     spread: dict[str, float] | None  # how many answers lie on each term
     answers: list[ExpertAnswer]
+    origin: Origin | None  # null with no rating, and in an analysis by the first engine
 
 
 class RankInRound(Struct):
@@ -83,6 +86,9 @@ def _factor(stored: StoredResult, key: str, method: str, factor: str, given: Mod
     spread = None
     if shares and (stored.sees_experts or len(shares) >= FEWEST_TO_STAY_ANONYMOUS):
         spread = dict(zip(stored.scale.terms, np.sum(shares, axis=0).round(6).tolist(), strict=True))
+    origin = given.origins.get(factor)
+    if origin and not stored.sees_experts:
+        origin = replace(origin, experts=[])
     return FactorDetail(
         factor=factor,
         rating=None if row is None else ratings[row],
@@ -92,4 +98,5 @@ def _factor(stored: StoredResult, key: str, method: str, factor: str, given: Mod
         count=len(shares),
         spread=spread,
         answers=answers if stored.sees_experts else [],
+        origin=origin,
     )

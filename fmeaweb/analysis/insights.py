@@ -1,5 +1,7 @@
 """The second half of an analysis: how sure its rankings are. They are on show while this runs."""
 
+import math
+
 import msgspec
 import numpy as np
 from msgspec import UNSET
@@ -8,7 +10,7 @@ from engine.insight.agreement import concordance, influence, leans
 from engine.insight.sensitivity import ranks_without_each_factor, sensitivity
 from engine.insight.spread import cell_spread
 from engine.insight.stability import simulate
-from engine.panel import Panel
+from engine.panel import STAND_IN, Panel
 from engine.ranking import prepare
 from engine.registry import METHODS
 from engine.study import Study
@@ -33,13 +35,14 @@ from fmeaweb.analysis.part_types import (
 )
 from fmeaweb.analysis.parts import pack, save_parts
 from fmeaweb.analysis.summary import ranks_by_method
-from fmeaweb.document.panel import build_panel
+from fmeaweb.document.origins import origins_of
+from fmeaweb.document.panel import build_panel, panel_without
 from fmeaweb.document.results import Stability, first_that_ran
-from fmeaweb.document.which_count import Counted, count_answers
+from fmeaweb.document.which_count import ANALYST, Timeline, count_answers
 
 
-def add_insights(analysis: Analysis, given: Counted, counted: Counted, study: Study) -> None:
-    """`given` holds the experts' own answers, and `counted` the analyst's re-ratings in their place."""
+def add_insights(analysis: Analysis, timeline: Timeline, everything: Panel, study: Study) -> None:
+    """`everything` is the study's panel with the unranked failure modes too."""
     keys = list(study.outcomes(list(METHODS)))
     top_k = analysis.top_k or 1
 
@@ -55,19 +58,21 @@ def add_insights(analysis: Analysis, given: Counted, counted: Counted, study: St
         packed |= pack(SENSITIVITY.of(key), msgspec.convert(sensitivity(study, key), list[Sweep]))
         packed |= pack(RANKS_WITHOUT_A_FACTOR.of(key), ranks_without_each_factor(study, key))
     report("Comparing the experts", 90)
-    own = study if given is counted else prepare(build_panel(given), study.options)
-    lead = first_that_ran(keys, given.document.scale, given.document.lead_method())
-    packed |= pack(AGREEMENT, _agreement(study, own.panel, lead, top_k))
-    packed |= pack(ROUND_RANKS, _rounds(analysis, given, own))
-    save_parts(analysis, packed | _answers(given), stage="", percent=100)
+    lead = first_that_ran(keys, timeline.document.scale, timeline.document.lead_method())
+    packed |= pack(AGREEMENT, _agreement(timeline, everything, study, lead, top_k))
+    packed |= pack(ROUND_RANKS, _rounds(timeline, study))
+    save_parts(analysis, packed | _answers(timeline), stage="", percent=100)
 
 
-def _agreement(study: Study, panel: Panel, method: str, top_k: int) -> Agreement:
+def _agreement(timeline: Timeline, everything: Panel, study: Study, method: str, top_k: int) -> Agreement:
+    panel = study.panel
     answers = np.bincount(panel.answers.expert, minlength=len(panel.experts)).tolist()
     experts = [
-        ExpertAgreement(key, answers[place], lean, **influence(study, method, top_k, place))
+        ExpertAgreement(
+            key, answers[place], lean, **influence(study, method, top_k, panel_without(timeline, everything, key))
+        )
         for place, (key, lean) in enumerate(zip(panel.experts, leans(panel), strict=True))
-        if answers[place]
+        if answers[place] and key != STAND_IN
     ]
     spread = cell_spread(panel)
     cells = CellSpread(
@@ -80,32 +85,33 @@ def _agreement(study: Study, panel: Panel, method: str, top_k: int) -> Agreement
     return Agreement(list(panel.failure_modes), cells, method, experts)
 
 
-def _rounds(analysis: Analysis, given: Counted, latest: Study) -> list[RoundRanks]:
+def _rounds(timeline: Timeline, latest: Study) -> list[RoundRanks]:
     """For each round that has answers."""
-    document = given.document
-    numbers = sorted({answer.round for answer in document.answers() if answer.round <= (analysis.round or 1)})
+    document = timeline.document
+    numbers = sorted({answer.round for answer in document.answers() if answer.round <= (timeline.round or math.inf)})
     found = []
     for number in numbers:
         study = latest
-        if number != numbers[-1]:
-            study = prepare(build_panel(count_answers(document, number, analysis.include_drafts)), latest.options)
+        if number != numbers[-1] or document.reratings:
+            study = prepare(build_panel(count_answers(document, number, timeline.include_drafts)), latest.options)
         if study.panel.failure_modes:
             agreeing = msgspec.convert(concordance(study.panel), dict[str, Concordance])
             found.append(RoundRanks(number, list(study.panel.failure_modes), ranks_by_method(study), agreeing))
     return found
 
 
-def _answers(given: Counted) -> dict[str, bytes]:
-    document = given.document
-    voters = document.voters()
-    modes = {mode.key: ModeAnswers(mode.effect, mode.controls) for mode in document.failure_modes}
-    for rating in given.ratings:
-        if rating.expert in voters and rating.value is not UNSET:
-            answer = GivenAnswer(rating.expert, rating.factor, rating.value, rating.confidence)
-            modes[rating.failure_mode].answers.append(answer)
-    for rating in given.eligible(rating for rating in document.ratings if rating.comment):
-        comment = GivenComment(rating.expert, rating.factor, rating.round, rating.comment)
-        modes[rating.failure_mode].comments.append(comment)
+def _answers(timeline: Timeline) -> dict[str, bytes]:
+    modes = {mode.key: ModeAnswers(mode.effect, mode.controls) for mode in timeline.document.failure_modes}
+    for (key, factor), count in timeline.counted.cells.items():
+        for rating in count.ratings if count.alone else count.answers:
+            if rating.expert != ANALYST and rating.value is not UNSET:
+                modes[key].answers.append(GivenAnswer(rating.expert, factor, rating.value, rating.confidence))
+    for (key, factor), origin in origins_of(timeline).items():
+        modes[key].origins[factor] = origin
+    for rating in timeline.submitted("ratings"):
+        if rating.comment:
+            comment = GivenComment(rating.expert, rating.factor, rating.round, rating.comment)
+            modes[rating.failure_mode].comments.append(comment)
     keys = list(modes)
     packed: dict[str, bytes] = {}
     for first in range(0, len(keys), ROWS_A_PART):

@@ -1,5 +1,6 @@
 from django.db import models
 
+import engine
 from fmeaweb.jobs.models import Job
 from fmeaweb.projects.models import Event, Project
 
@@ -26,12 +27,24 @@ class Analysis(Job):
         ordering = ["-id"]
 
     @property
+    def by_another_engine(self) -> bool:
+        return self.engine_version not in ("", engine.VERSION)
+
+    @property
     def outdated(self) -> bool:
-        """Whether something that it was computed from has changed since."""
+        """Whether something that it was computed from, or with, has changed since."""
         if self.last_event_id is None:
             return False
+        if self.by_another_engine:
+            return True
         effects = [Event.Effect.RANKING, Event.Effect.DRAFT] if self.include_drafts else [Event.Effect.RANKING]
         return Event.objects.filter(project=self.project_id, pk__gt=self.last_event_id, effect__in=effects).exists()
+
+
+def present_analyses(project: Project) -> models.QuerySet[Analysis]:
+    """Those of the project as it is set up: not of an earlier round, other answers or options of their own."""
+    same_drafts = models.Q(include_drafts=None) | models.Q(include_drafts=project.settings.include_drafts)
+    return project.analyses.filter(same_drafts, only_round=None, options={})
 
 
 class Part(models.Model):

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from engine.insight.sensitivity import has_weights
 from engine.registry import METHODS
 from engine.results import listed
+from fmeaweb.analysis.part_types import Summary
 from fmeaweb.analysis.stored import StoredResult
 from fmeaweb.document.results import RankedFailureMode, RankedMethod
 from fmeaweb.text import counted, percent
@@ -50,7 +51,7 @@ def _doubt(stored: StoredResult, method: str, result: RankedMethod) -> list[str]
     ranking = result.ranking
     if not intervals or len(ranking) == 1 or ranking[-1].rank == 1:
         return []
-    if stored.summary.answered == 1 and not has_weights(METHODS[method]):
+    if stored.summary.answered <= 1 and not has_weights(METHODS[method]):
         return ["With one set of answers and no weights to vary, this method cannot show how sure that is."]
     said = []
     top_k = result.top_k
@@ -91,7 +92,7 @@ def _other_methods(stored: StoredResult, method: str) -> str:
 
 def _coverage(stored: StoredResult) -> list[str]:
     summary = stored.summary
-    said = [f"{summary.answered} of {counted(summary.invited, 'expert')} answered."]
+    said = _who_answered(summary)
     if rerated := summary.rerated:
         again = f"{counted(len(rerated), 'failure mode')} {'has' if len(rerated) == 1 else 'have'} been rated again"
         fell = sum(rerated.values())
@@ -100,4 +101,20 @@ def _coverage(stored: StoredResult) -> list[str]:
     if unranked := summary.unranked:
         verb = "is" if len(unranked) == 1 else "are"
         said.insert(0, f"{_names(stored, unranked)} {verb} not ranked, because some factor has no answer.")
+    return said
+
+
+def _who_answered(summary: Summary) -> list[str]:
+    invited = counted(summary.invited, "expert")
+    last = summary.last_round
+    said = []
+    if summary.invited and not last:
+        said.append(f"{summary.answered} of {invited} answered.")
+    elif summary.invited and last:
+        said.append(f"{last.answered} of {invited} answered in round {last.number}.")
+        if last.carried:
+            said.append(f"The earlier answers of {last.carried}{' more' if last.answered else ''} still count.")
+    if summary.by_the_team:
+        verb = "is" if summary.by_the_team == 1 else "are"
+        said.append(f"{counted(summary.by_the_team, 'rating')} {verb} the team's own.")
     return said

@@ -6,6 +6,7 @@ from typing import Any, Generic, TypeVar
 from msgspec import Struct
 
 from fmeaweb.document import schema as doc
+from fmeaweb.document.origins import Origin
 from fmeaweb.document.results import BeforeAndAfter, Notice, RankedMethod, SkippedMethod, Stability, StepTable
 
 T = TypeVar("T")
@@ -21,6 +22,12 @@ class ModeLabels(Struct, array_like=True, gc=False):
     name: str
     item: str
     cause: str
+
+
+class LastRound(Struct):
+    number: int
+    answered: int  # how many experts did in it
+    carried: int  # how many more count with earlier answers
 
 
 class Summary(Struct):
@@ -41,6 +48,8 @@ class Summary(Struct):
     options: dict[str, dict[str, Any]]
     severe: list[str]
     rerated: dict[str, bool]  # whether the RPN fell, for each failure mode that was rated again
+    last_round: LastRound | None = None  # unless it is the first
+    by_the_team: int = 0  # how many cells have the team's rating
 
 
 class LeaderChange(Struct):
@@ -123,6 +132,7 @@ class ModeAnswers(Struct):
     controls: str = ""
     answers: list[GivenAnswer] = []
     comments: list[GivenComment] = []
+    origins: dict[str, Origin] = {}  # by factor
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from django.utils import timezone
 from msgspec import Meta
 
 from engine import InputError
-from fmeaweb.analysis.models import Analysis
+from fmeaweb.analysis.models import Analysis, present_analyses
 from fmeaweb.document import schema as doc
 from fmeaweb.document.validation import check_options
 from fmeaweb.jobs.dispatch import dispatcher
@@ -49,8 +49,8 @@ def request_analysis(project: Project, actor: Actor, wanted: AnalysisRequest | N
 
 def refresh_analysis(project: Project) -> None:
     """Brings a dashboard up to date after an edit on a page, if it has anything to show yet."""
-    latest = project.analyses.first()
-    if latest and latest.outdated:
+    latest = present_analyses(project).first()
+    if latest.outdated if latest else project.analyses.exists():
         with editing(project):
             schedule_analysis(project)
 

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from engine.registry import METHODS
 from engine.scales import SCALES, Scale
-from fmeaweb.analysis.models import Analysis
+from fmeaweb.analysis.models import Analysis, present_analyses
 from fmeaweb.analysis.part_types import (
     AGREEMENT,
     BEFORE_AFTER,
@@ -126,6 +126,6 @@ class StoredResult:
 
 
 def latest_ranking(project: Project, sees_experts: bool) -> StoredResult | None:
-    analysis = project.analyses.exclude(ranked_at=None).first()
+    analysis = present_analyses(project).exclude(ranked_at=None).first()
     stored = analysis and StoredResult(analysis, sees_experts)
     return stored if stored and stored.ranks else None

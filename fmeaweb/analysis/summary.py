@@ -10,17 +10,16 @@ from engine.ranking import general_result
 from engine.ranks import rank
 from engine.registry import METHODS
 from engine.study import Study
-from fmeaweb.analysis.part_types import FactorLabels, ModeLabels, Summary
+from fmeaweb.analysis.part_types import FactorLabels, LastRound, ModeLabels, Summary
 from fmeaweb.document.results import BeforeAndAfter, Notice
-from fmeaweb.document.which_count import Counted
+from fmeaweb.document.which_count import Timeline
 
 TOP_SEVERITY_FROM = 0.85  # of the scale's length: 9 and 10 of ten, A of five grades
 
 
-def summarise(counted: Counted, everything: Panel, study: Study, compared: list[BeforeAndAfter]) -> Summary:
+def summarise(timeline: Timeline, everything: Panel, study: Study, compared: list[BeforeAndAfter]) -> Summary:
     """`everything` has the unranked failure modes too: a missing detection rating must not hide a hazard."""
-    document = counted.document
-    voters = document.voters()
+    document = timeline.document
     general = general_result(study)
     ranked = study.panel
     ratings = ranked.pool(positions(ranked)[None])[0].round(9).tolist() if ranked.failure_modes else []
@@ -30,8 +29,10 @@ def summarise(counted: Counted, everything: Panel, study: Study, compared: list[
         factors=FactorLabels(list(ranked.factors), [factor.name or factor.key for factor in document.factors]),
         failure_modes={mode.key: ModeLabels(mode.name, mode.item, mode.cause) for mode in document.failure_modes},
         experts={expert.key: expert.name or expert.key for expert in document.experts},
-        invited=len(voters),
-        answered=len(voters & {rating.expert for rating in counted.ratings if rating.value is not None}),
+        invited=len(timeline.voters),
+        answered=len({a.expert for answers in timeline.answers.values() for a in answers if a.value is not None}),
+        last_round=_last_round(timeline),
+        by_the_team=sum(count.alone.kind != "rerating" for count in timeline.counted.cells.values() if count.alone),
         ranked=list(ranked.failure_modes),
         unranked=general["unranked"],
         notices=msgspec.convert(general["notices"], list[Notice]),
@@ -41,6 +42,18 @@ def summarise(counted: Counted, everything: Panel, study: Study, compared: list[
         severe=_top_severity(everything),
         rerated={row.failure_mode: row.after.rpn < row.before.rpn for row in compared if row.source != "target"},
     )
+
+
+def _last_round(timeline: Timeline) -> LastRound | None:
+    number = timeline.round or max((round.number for round in timeline.document.rounds), default=1)
+    if number == 1:
+        return None
+    answers = (answer for own in timeline.answers.values() for answer in own)
+    answered = {answer.expert for answer in answers if answer.round == number and answer.value is not None}
+    counting = {
+        rating.expert for count in timeline.counted.cells.values() if not count.alone for rating in count.ratings
+    }
+    return LastRound(number, len(answered), len(counting - answered))
 
 
 def ranks_by_method(study: Study) -> dict[str, list[int]]:

@@ -17,7 +17,7 @@ from fmeaweb.document import schema as doc
 from fmeaweb.document.before_after import before_and_after
 from fmeaweb.document.panel import build_panel
 from fmeaweb.document.results import SkippedMethod, StepTable, typed_method
-from fmeaweb.document.which_count import count_answers, present_state
+from fmeaweb.document.which_count import Timeline
 from fmeaweb.jobs.models import JobError
 from fmeaweb.store.loading import load_document
 
@@ -25,21 +25,20 @@ from fmeaweb.store.loading import load_document
 def analyse(analysis: Analysis) -> None:
     analysis.report(stage="Collecting the answers", percent=2)
     document = _input(analysis)
-    given = count_answers(document, analysis.only_round, analysis.include_drafts)
-    counted = given if analysis.only_round else present_state(given)
-    panel = build_panel(counted)
+    timeline = Timeline(document, analysis.only_round, analysis.include_drafts)
+    panel = build_panel(timeline.counted)
     try:
         study = prepare(panel, merged_options(document.options, analysis.options))
     except engine.InputError as error:
         raise JobError(f"The options no longer fit the project. {error}") from None
     packed = _rank(analysis, study)
-    compared = before_and_after(given, study.options)
+    compared = before_and_after(timeline, study.options)
     packed |= pack(BEFORE_AFTER, compared)
-    packed |= pack(SUMMARY, summarise(counted, panel, study, compared))
+    packed |= pack(SUMMARY, summarise(timeline, panel, study, compared))
     packed |= pack_panel(study.panel)
     save_parts(analysis, packed, ranked_at=timezone.now(), engine_version=engine.VERSION, percent=50)
     if study.panel.failure_modes:
-        add_insights(analysis, given, counted, study)
+        add_insights(analysis, timeline, panel, study)
     _replace_last_automatic(analysis)
 
 

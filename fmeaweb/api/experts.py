@@ -51,7 +51,7 @@ class Reopen(ProjectEndpoint):
         return Response(status=204)
 
 
-_STATE = {"link": str | None, "token": str | None, "status": str, "answered": int, "asked": int}
+_STATE = {"link": str | None, "token": str | None, "status": str, "answered": int, "asked": int, "reopened": bool}
 routes = [
     *list_routes(EXPERT_LIST, _STATE, _state, reader=Role.ANALYST),
     path("experts/<id:id>/link/", ExpertLink.as_view()),

@@ -15,9 +15,9 @@ from fmeaweb.document.decoding import decode
 from fmeaweb.document.questionnaire import AnswerChanges, Questionnaire, SavedAnswers
 from fmeaweb.document.schema import Part, RoundNumber
 from fmeaweb.projects.expert_links import expert_of
-from fmeaweb.questionnaire.questions import questionnaire_of
 from fmeaweb.questionnaire.responses import actor_of, reopen
 from fmeaweb.questionnaire.saving import save_answers
+from fmeaweb.workflows.asking import questionnaire_of
 from fmeaweb.workflows.submitting import submit
 
 

@@ -11,8 +11,8 @@ from fmeaweb.document.decoding import plain
 from fmeaweb.document.questionnaire import Questionnaire
 from fmeaweb.projects.models import Role
 from fmeaweb.questionnaire.models import Round
-from fmeaweb.questionnaire.questions import questionnaire_of
 from fmeaweb.store.loading import round_part
+from fmeaweb.workflows.asking import questionnaire_of
 from fmeaweb.workflows.rounds import NewRound, open_next_round, set_closed
 
 StoredRound = stored(doc.Round, closed=bool, submitted=int)

@@ -15,6 +15,7 @@ from fmeaweb.api import (
     members,
     projects,
     questionnaires,
+    ratings,
     rounds,
     tokens,
 )
@@ -40,6 +41,7 @@ project_routes: list[URLPattern | URLResolver] = [
     *experts.routes,
     *list_routes(ACTION_LIST, {"overdue": bool}, lambda _: lambda action: {"overdue": action.overdue}),
     *list_routes(RERATING_LIST),
+    path("ratings/", ratings.Ratings.as_view()),
     path("failure-log/", evidence.FailureLog.as_view()),
     path("pareto/", evidence.Pareto.as_view()),
     path("history/", history.History.as_view()),

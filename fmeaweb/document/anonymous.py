@@ -17,16 +17,21 @@ def anonymous(document: doc.Document) -> doc.Document:
     places = {expert.key: place for place, expert in enumerate(experts, 1)}
     known = {text.casefold() for expert in experts for text in (expert.name, expert.email) if text}
 
-    def rekeyed(parts: Any, **cleared: Any) -> list[Any]:
+    def rekeyed(parts: list[Any]) -> list[Any]:
         ordered = sorted(parts, key=lambda part: places[part.expert])
-        return [replace(part, expert=f"E{places[part.expert]}", **cleared) for part in ordered]
+        return [replace(part, expert=f"E{places[part.expert]}") for part in ordered]
+
+    def without_comments(answers: list[Any]) -> list[Any]:
+        if not answers or not isinstance(answers[0], doc.Rating):
+            return answers
+        return [replace(rating, comment="") for rating in answers if rating.value is not UNSET]
 
     return replace(
-        document,
-        experts=[doc.Expert(f"E{n}", f"Expert {n}", weight=expert.weight) for n, expert in enumerate(experts, 1)],
-        ratings=rekeyed((rating for rating in document.ratings if rating.value is not UNSET), comment=""),
-        importance=rekeyed(document.importance),
-        comparisons=rekeyed(document.comparisons),
-        responses=rekeyed(document.responses, submitted_at=None),
+        document.with_answers(lambda answers: rekeyed(without_comments(answers))),
+        experts=[
+            doc.Expert(f"E{n}", doc.TEAM if expert.team else f"Expert {n}", weight=expert.weight, team=expert.team)
+            for n, expert in enumerate(experts, 1)
+        ],
+        responses=[replace(response, submitted_at=None) for response in rekeyed(document.responses)],
         actions=[replace(a, owner="") if a.owner.casefold() in known else a for a in document.actions],
     )

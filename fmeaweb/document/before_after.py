@@ -1,11 +1,8 @@
-"""The answers before and after the actions, and their comparison."""
+"""Compares failure modes before and after their actions."""
 
-from collections import defaultdict
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
-from msgspec import UNSET
 from msgspec.structs import replace
 
 from engine.insight.spread import positions
@@ -13,110 +10,91 @@ from engine.methods.action_priority import LABELS
 from engine.ranking import prepare
 from engine.ranks import rank
 from engine.registry import METHODS
+from engine.study import Study
 from fmeaweb.document.panel import build_panel
 from fmeaweb.document.results import BeforeAndAfter, RiskState
-from fmeaweb.document.which_count import Counted, count_answers, standing_reratings, with_reratings
+from fmeaweb.document.stages import Stages, stages_of
+from fmeaweb.document.which_count import CellCount, Counted, Timeline
 
 _AFTER = "\0after"  # no real key holds a NUL
 
 
-class Stages(NamedTuple):
-    before: Counted
-    after: Counted
-    sources: dict[str, str]  # for each failure mode that was rated again: experts, analyst or target
+def before_and_after(timeline: Timeline, options: Mapping[str, Any]) -> list[BeforeAndAfter]:
+    """What is only planned must not move what is done, so targets get a calculation of their own."""
+    stages = stages_of(timeline)
+    states = _compare(stages.before, timeline.counted, stages.done, options)
+    if stages.targets:
+        planned = _compare(stages.before, stages.planned, stages.done | stages.targets.keys(), options)
+        states |= {key: pair for key, pair in planned.items() if key in stages.targets}
+    modes = timeline.document.failure_modes
+    return [_described(stages, mode.key, *states[mode.key]) for mode in modes if mode.key in states]
 
 
-def stages_of(given: Counted) -> Stages:
-    """`before` is what stood when a failure mode was first rated again."""
-    document = given.document
-    later = {round.number for round in document.rounds if round.after_action}
-    voters = document.voters()
-    first: dict[str, int] = {}
-    for rating in given.eligible(r for r in document.ratings if r.round in later) if later else ():
-        if rating.value not in (None, UNSET) and rating.expert in voters:
-            first[rating.failure_mode] = min(rating.round, first.get(rating.failure_mode, rating.round))
-    rated_earlier = (
-        {r.failure_mode for r in given.eligible(document.ratings) if r.round < first.get(r.failure_mode, 0)}
-        if first
-        else ()
+def _described(stages: Stages, key: str, before: RiskState, after: RiskState) -> BeforeAndAfter:
+    timeline = stages.timeline
+    cells = [(key, factor.key) for factor in timeline.document.factors]
+    rated_again = [timeline.counted.cells[cell] for cell in cells if cell in stages.ends]
+    source = "analyst" if any(count.alone for count in rated_again) else "experts"
+    ever = {a.expert for cell in cells for a in timeline.answers.get(cell, ()) if a.value is not None}
+    again = {rating.expert for count in rated_again if not count.alone for rating in count.ratings}
+    return BeforeAndAfter(key, "target" if key in stages.targets else source, len(ever), len(again), before, after)
+
+
+def _joint(before: Counted, after: Counted, keys: set[str]) -> Counted:
+    """`before`, with a twin for each of these failure modes that is as in `after`."""
+
+    def twin(part: Any) -> Any:
+        return replace(part, failure_mode=part.failure_mode + _AFTER)
+
+    def twin_count(count: CellCount) -> CellCount:
+        alone = count.alone and count.alone._replace(rating=twin(count.alone.rating))
+        return CellCount([twin(answer) for answer in count.answers], alone=alone)
+
+    modes = before.document.failure_modes
+    twins = [replace(mode, key=mode.key + _AFTER) for mode in modes if mode.key in keys]
+    cells = {(key + _AFTER, factor): twin_count(count) for (key, factor), count in after.cells.items() if key in keys}
+    return Counted(
+        replace(before.document, failure_modes=modes + twins),
+        before.cells | cells,
+        before.importance,
+        before.comparisons + [twin(answer) for answer in before.comparisons if answer.failure_mode in keys],
     )
-    first = {key: round for key, round in first.items() if key in rated_earlier}
-    before = given
-    if first:
-        early = [
-            rating for rating in document.ratings if rating.round < first.get(rating.failure_mode, rating.round + 1)
-        ]
-        before = count_answers(replace(document, ratings=early), given.round, given.include_drafts)
-    reratings = [] if given.round else standing_reratings(given)
-    sources = dict.fromkeys(first, "experts") | {
-        r.failure_mode: "analyst" if r.confirmed else "target" for r in reratings
-    }
-    return Stages(before, with_reratings(given, reratings), sources)
 
 
-def before_and_after(given: Counted, options: Mapping[str, Any]) -> list[BeforeAndAfter]:
+def _compare(
+    before: Counted, after: Counted, keys: set[str], options: Mapping[str, Any]
+) -> dict[str, tuple[RiskState, RiskState]]:
     """Most methods score a row against the others, so both states of a failure mode go into one calculation.
 
     Each rank is then the place among the failure modes in the same state.
     """
-    before, after, sources = stages_of(given)
-    if not sources:
-        return []
-
-    def twins(parts: list, field: str = "failure_mode") -> list:
-        return [replace(part, **{field: key + _AFTER}) for part in parts if (key := getattr(part, field)) in sources]
-
-    document = replace(
-        given.document, failure_modes=given.document.failure_modes + twins(given.document.failure_modes, "key")
-    )
-    joint = Counted(
-        document, before.ratings + twins(after.ratings), given.importance, given.comparisons + twins(given.comparisons)
-    )
-    study = prepare(build_panel(joint), options)
+    if not keys:
+        return {}
+    study = prepare(build_panel(_joint(before, after, keys)), options)
     row_of = {key: row for row, key in enumerate(study.panel.failure_modes)}
-    keys = [key for key in row_of if not key.endswith(_AFTER)]
-    if not any(key + _AFTER in row_of for key in keys):
-        return []
-    scores = {key: outcome.score for key, outcome in study.outcomes(list(METHODS)).items()}
-    ratings = study.panel.pool(positions(study.panel)[None])[0].round(9).tolist()
-    rows = {"before": [row_of[key] for key in keys], "after": [row_of.get(key + _AFTER, row_of[key]) for key in keys]}
-    # What is only planned must not move the rank of what is done.
-    rows["planned"] = rows["after"]
-    rows["after"] = [
-        row_of[key] if sources.get(key) == "target" else row for key, row in zip(keys, rows["planned"], strict=True)
-    ]
-    ranks = {
-        stage: {method: rank(score[np.array(own)]).tolist() for method, score in scores.items()}
-        for stage, own in rows.items()
+    ranked = [key for key in row_of if not key.endswith(_AFTER)]
+    places = {key: place for place, key in enumerate(ranked) if key + _AFTER in row_of}
+    if not places:
+        return {}
+    old = _states(study, [row_of[key] for key in ranked], places)
+    new = _states(study, [row_of.get(key + _AFTER, row_of[key]) for key in ranked], places)
+    return {key: (old[key], new[key]) for key in places}
+
+
+def _states(study: Study, rows: list[int], places: dict[str, int]) -> dict[str, RiskState]:
+    """Among these rows of the study, those at the given places."""
+    panel = study.panel
+    scores = {key: outcome.score[rows] for key, outcome in study.outcomes(list(METHODS)).items()}
+    ranks = {key: rank(score) for key, score in scores.items()}
+    ratings = panel.pool(positions(panel)[None])[0][rows].round(9).tolist()
+    priorities = scores.get("action-priority")
+    return {
+        key: RiskState(
+            ratings=dict(zip(panel.factors, ratings[place], strict=True)),
+            rpn=round(float(scores["rpn"][place]), 9),
+            action_priority=None if priorities is None else LABELS[int(priorities[place]) - 1],
+            ranks={method: int(found[place]) for method, found in ranks.items()},
+            scores={method: float(score[place]) for method, score in scores.items()},
+        )
+        for key, place in places.items()
     }
-
-    later = {round.number for round in document.rounds if round.after_action}
-    voters = document.voters()
-    voices: dict[str, dict[str, bool]] = defaultdict(dict)
-    for rating in given.ratings:
-        if rating.failure_mode in sources and rating.value is not None and rating.expert in voters:
-            own = voices[rating.failure_mode]
-            own[rating.expert] = own.get(rating.expert, False) or rating.round in later
-
-    def state(stage: str, place: int) -> RiskState:
-        row = rows[stage][place]
-        return RiskState(
-            ratings=dict(zip(study.panel.factors, ratings[row], strict=True)),
-            rpn=round(float(scores["rpn"][row]), 9),
-            action_priority=LABELS[int(scores["action-priority"][row]) - 1] if "action-priority" in scores else None,
-            ranks={method: found[place] for method, found in ranks[stage].items()},
-            scores={method: float(score[row]) for method, score in scores.items()},
-        )
-
-    return [
-        BeforeAndAfter(
-            failure_mode=key,
-            source=sources[key],
-            experts=len(voices[key]),
-            rated_again=sum(voices[key].values()),
-            before=state("before", place),
-            after=state("planned" if sources[key] == "target" else "after", place),
-        )
-        for place, key in enumerate(keys)
-        if key + _AFTER in row_of
-    ]

@@ -1,24 +1,38 @@
 """Lays an import over a project. Nothing is deleted, and what is there already is not added again."""
 
-from collections import defaultdict, deque
-from collections.abc import Callable, Hashable
+import dataclasses
+from collections import defaultdict
+from collections.abc import Collection, Container, Iterable, Sequence
 from dataclasses import dataclass, field
 
-import numpy as np
 from msgspec import UNSET
 from msgspec.structs import replace
 
 from engine import InputError
 from engine.results import listed
-from engine.scales import SCALES, Scale, Value
+from engine.scales import SCALES, Value
 from fmeaweb.document import schema as doc
 from fmeaweb.document.keys import free_keys
-from fmeaweb.document.pooling import Cell, pooled_answers, pooled_stages
-from fmeaweb.document.schema import MODE_TEXTS, TEAM
-from fmeaweb.document.which_count import count_answers
-from fmeaweb.text import answer, counted, folded
+from fmeaweb.document.matching import match_experts, match_failure_modes
+from fmeaweb.document.merging_ratings import RatingMerge, same_value
+from fmeaweb.document.pooling import pooled_answers
+from fmeaweb.document.rerating import revised
+from fmeaweb.document.schema import Cell
+from fmeaweb.document.stages import Stages, stages_of
+from fmeaweb.document.team_ratings import team_name
+from fmeaweb.document.which_count import Timeline
+from fmeaweb.text import counted, folded
 
 _NOT_MERGED = ("importance", "comparisons", "options", "failure_log")
+
+
+@dataclass(frozen=True)
+class Incoming:
+    """An import's document, with what only its reader knows."""
+
+    document: doc.Document
+    trusted_keys: Collection[str] = ()  # of failure modes: those that are ours, and no mere row numbers
+    exported: bool = False  # it is a worksheet that we wrote, whose numbers were the pooled ones
 
 
 @dataclass
@@ -45,8 +59,31 @@ class Changes:
             "reratings": len(self.reratings),
         }
 
+    def ask(self, which: Sequence[str], noun: str, effect: str) -> None:
+        if which:
+            self.affected.append(f"{counted(len(which), noun)} would {effect}: {listed(which, most=5)}.")
 
-def changes_for(project: doc.Document, found: doc.Document) -> Changes:
+
+def changes_for(project: doc.Document, incoming: Incoming, retired_keys: Collection[str] = ()) -> Changes:
+    """`retired_keys` once belonged to a row of the project, so no new row gets them."""
+    found = incoming.document
+    _require_fit(project, found)
+    changes = Changes()
+    stages = stages_of(Timeline(project))
+    experts = match_experts(project, found)
+    found = _without_the_rerater(found, experts)
+    _merge_modes(project, incoming, retired_keys, changes)
+    _merge_ratings(stages, dataclasses.replace(incoming, document=found), experts, retired_keys, changes)
+    _merge_actions(project, found, changes)
+    _merge_reratings(stages, found, changes)
+    parts = {name: getattr(found, name) for name in _NOT_MERGED}
+    if unmerged := [name for name, part in parts.items() if part and part != getattr(project, name)]:
+        names = listed([name.replace("_", " ") for name in unmerged])
+        changes.affected.append(f"The file's {names} would be left out. Import it as a new project to keep all.")
+    return changes
+
+
+def _require_fit(project: doc.Document, found: doc.Document) -> None:
     if (found.ratings or found.reratings) and found.scale != project.scale:
         raise InputError("scale", f"The ratings are on the {found.scale} scale, and the project uses {project.scale}.")
     rated = {rating.factor for rating in found.ratings} | {key for r in found.reratings for key in r.values}
@@ -54,161 +91,160 @@ def changes_for(project: doc.Document, found: doc.Document) -> Changes:
         raise InputError(
             "columns", f"The project has no factor {listed(sorted(unknown))}. Add it, or ignore its column."
         )
-    changes = Changes()
-    _merge_modes(project, found, changes)
-    before, after = pooled_stages(project)
-    _merge_ratings(project, found, before, changes)
-    _merge_actions(project, found, changes)
-    _merge_reratings(project, found, after, changes)
-    for noun, effect, which in (
-        ("failure mode", "reworded, with the answers kept", [new.key for _, new in changes.reworded]),
-        ("answer", "replaced", [f"{new.failure_mode} {new.factor} by {new.expert}" for _, new in changes.replaced]),
-        ("re-rating", "replaced", [new.failure_mode for old, new in changes.reratings if old]),
-    ):
-        if which:
-            changes.affected.append(f"{counted(len(which), noun)} would be {effect}: {listed(which, most=5)}.")
-    if unmerged := [
-        name for name in _NOT_MERGED if getattr(found, name) and getattr(found, name) != getattr(project, name)
-    ]:
-        parts = listed([name.replace("_", " ") for name in unmerged])
-        changes.affected.append(f"The file's {parts} would be left out. Import it as a new project to keep all.")
-    return changes
 
 
-def _merge_modes(project: doc.Document, found: doc.Document, changes: Changes) -> None:
-    free = {mode.key: mode for mode in project.failure_modes}
-    pairs = {}
+def _without_the_rerater(found: doc.Document, known: Container[str]) -> doc.Document:
+    """Our list of answers gives re-ratings as the rows of an expert. They become re-ratings again."""
+    keys = {expert.key for expert in found.experts if expert.name == doc.RERATER and expert.key not in known}
+    if not keys or found.format is not UNSET:
+        return found
+    values: dict[str, dict[str, Value]] = defaultdict(dict)
+    for rating in found.ratings:
+        if rating.expert in keys and rating.value is not None and rating.value is not UNSET:
+            values[rating.failure_mode][rating.factor] = rating.value
+    return replace(
+        found,
+        ratings=[rating for rating in found.ratings if rating.expert not in keys],
+        reratings=[doc.Rerating(key, own) for key, own in values.items()],
+    )
 
-    def match(identity: Callable[[doc.FailureMode], Hashable], fits: Callable[..., bool] = lambda *_: True) -> None:
-        waiting = defaultdict(deque)  # type: ignore[var-annotated]
-        for mode in free.values():
-            waiting[identity(mode)].append(mode)
-        for mode in found.failure_modes:
-            if mode.key not in pairs and (queue := waiting[identity(mode)]) and fits(queue[0], mode):
-                pairs[mode.key] = free.pop(queue.popleft().key)
 
-    def by(*roles: str) -> Callable[[doc.FailureMode], Hashable]:
-        return lambda mode: tuple(folded(getattr(mode, role)) for role in roles)
-
-    def agree(old: doc.FailureMode, new: doc.FailureMode) -> bool:
-        return all(not a or not b or a == b for a, b in zip(*map(by("item", "cause"), (old, new)), strict=True))
-
-    for roles in (
-        ("key", "item", "name", "cause"),
-        tuple(MODE_TEXTS),
-        ("item", "name", "cause", "effect"),
-        ("item", "name", "cause"),
-    ):
-        match(by(*roles))
-    match(by("key", "name"), agree)
-    match(by("name"), agree)
-    if found.format is not UNSET:  # its keys are ours, and no mere row numbers
-        match(by("key"))
-    taken = {mode.key for mode in project.failure_modes}
-    spare = free_keys("M", taken | {mode.key for mode in found.failure_modes if mode.key not in pairs})
-    for mode in found.failure_modes:
+def _merge_modes(project: doc.Document, incoming: Incoming, retired_keys: Collection[str], changes: Changes) -> None:
+    modes = incoming.document.failure_modes
+    pairs = match_failure_modes(project, incoming.document, set(incoming.trusted_keys) - set(retired_keys))
+    taken = {*retired_keys, *(mode.key for mode in project.failure_modes)}
+    spare = free_keys("M", taken | {mode.key for mode in modes if mode.key not in pairs})
+    for mode in modes:
         if old := pairs.get(mode.key):
-            texts = {
-                role: text
-                for role in MODE_TEXTS
-                if (text := getattr(mode, role)).split() not in ([], getattr(old, role).split())
-            }
-            if texts:
-                changes.reworded.append((old, replace(old, **texts)))
+            words = {role: getattr(mode, role).split() for role in doc.MODE_TEXTS}
+            if changed := [role for role in words if words[role] and words[role] != getattr(old, role).split()]:
+                changes.reworded.append((old, replace(old, **{role: getattr(mode, role) for role in changed})))
         else:
             changes.new_modes.append(replace(mode, key=next(spare) if mode.key in taken else mode.key, weights={}))
         changes.matched[mode.key] = (old or changes.new_modes[-1]).key
+    changes.ask([new.key for _, new in changes.reworded], "failure mode", "be reworded, with the answers kept")
 
 
-def _same(scale: Scale, first: Value | None, second: Value | None) -> bool:
-    if first == second or first is None or second is None:
-        return first == second
-    return bool(np.allclose(scale.shares(first), scale.shares(second), rtol=0, atol=1e-9))
+def _merge_ratings(
+    stages: Stages, incoming: Incoming, known: dict[str, doc.Expert], retired_keys: Collection[str], changes: Changes
+) -> None:
+    project = stages.timeline.document
+    found = incoming.document
+    spare = free_keys("E", {*retired_keys, *(expert.key for expert in project.experts)})
+    new = {expert.key: replace(expert, key=next(spare)) for expert in found.experts if expert.key not in known}
+    for expert in new.values():
+        if expert.team:
+            expert.name = team_name(own.name for own in project.experts)
+    experts = known | new
+    team = next((expert.key for expert in experts.values() if expert.team), None)
+    keys = {key: expert.key for key, expert in experts.items()}
+    merge = RatingMerge(stages, team, incoming.exported).run(found, keys, changes.matched)
 
-
-def _merge_ratings(project: doc.Document, found: doc.Document, pooled: dict[Cell, Value], changes: Changes) -> None:
-    scale = SCALES[project.scale]
-    round = project.last_round()
-    by_name = {folded(f"{e.name} {e.key}"): e for e in project.experts}
-    by_name |= {folded(expert.name or expert.key): expert for expert in reversed(project.experts)}
-    spare = free_keys("E", {expert.key for expert in project.experts})
-    experts = {}
-    for expert in found.experts:
-        experts[expert.key] = by_name.get(folded(expert.name or expert.key)) or replace(expert, key=next(spare))
-    standing = {(r.expert, r.failure_mode, r.factor): r for r in count_answers(project, include_drafts=True).ratings}
-    # A team's rating that is the panel's own mean says nothing new: it comes from an export.
-    means = pooled if [expert.name for expert in found.experts] == [TEAM] else {}
-    mixed = []
-    for rating in count_answers(found).ratings:
-        new = replace(
-            rating, expert=experts[rating.expert].key, failure_mode=changes.matched[rating.failure_mode], round=round
-        )
-        cell = (new.failure_mode, new.factor)
-        old = standing.get((new.expert, new.failure_mode, new.factor))
-        if cell in means and _same(scale, means[cell], new.value):  # type: ignore[arg-type]
-            continue
-        if old:
-            new.confidence = new.confidence or old.confidence
-            new.comment = new.comment or old.comment
-            if _same(scale, old.value, new.value) and (old.confidence, old.comment) == (new.confidence, new.comment):  # type: ignore[arg-type]
-                continue
-            changes.replaced.append((old, new))
-        mixed += [new] * (cell in means)
-        changes.ratings.append(new)
+    changes.ratings = list({_place(rating): rating for rating in merge.ratings}.values())
+    changes.replaced = merge.replaced
     answering = {rating.expert for rating in changes.ratings}
-    changes.experts = [e for e in experts.values() if e.key in answering - {expert.key for expert in project.experts}]
-    _say_what_is_pooled(project, mixed, changes)
-    if drafts := sum(r.draft and r.round == round and r.expert in answering for r in project.responses):
-        changes.affected.append(f"The unfinished answers of {counted(drafts, 'expert')} would count as submitted.")
+    changes.experts = [expert for expert in new.values() if expert.key in answering]
+    changes.ask(
+        [f"{new.failure_mode} {new.factor} by {new.expert}" for _, new in merge.replaced], "answer", "be replaced"
+    )
+    changes.ask(_names(merge.overruled), "pooled rating", "give way to the sheet's number")
+    changes.ask(_names(merge.before_actions), "rating", "change only as it was before the actions")
+    changes.ask(_names(_without_effect(project, changes)), "rating", "be stored but not count, as a later one stands")
+    if unfinished := _unfinished_experts(project, changes):
+        changes.affected.append(
+            f"The unfinished answers of {counted(len(unfinished), 'expert')} would count as submitted."
+        )
 
 
-def _say_what_is_pooled(project: doc.Document, ratings: list[doc.Rating], changes: Changes) -> None:
-    """Whoever types over a mean expects that number, but it is one answer among the experts'."""
-    scale = SCALES[project.scale]
-    pooled = pooled_answers(count_answers(merged(project, changes))) if ratings else {}
-    differing = [
-        f"{r.failure_mode} {r.factor} would be {answer(mean)}, not {answer(r.value)}"
-        for r in ratings
-        if (mean := pooled.get((r.failure_mode, r.factor))) and not _same(scale, mean, r.value)  # type: ignore[arg-type]
-    ]
-    if differing:
-        reason = f"The sheet's ratings count as one expert's, “{TEAM}”, and are pooled with the others'."
-        changes.affected.append(f"{reason} So {listed(differing)}.")
+def _names(cells: Iterable[Cell]) -> list[str]:
+    return [" ".join(cell) for cell in dict.fromkeys(cells)]
+
+
+def _place(rating: doc.Rating) -> tuple[str, int, Cell]:
+    return rating.expert, rating.round, rating.cell
+
+
+def _without_effect(project: doc.Document, changes: Changes) -> list[Cell]:
+    """The cells in which a new rating would count neither before the actions nor after."""
+    if not changes.ratings or not (project.ratings or project.reratings):
+        return []
+    timeline = Timeline(merged(project, changes))
+    stages = stages_of(timeline)
+
+    def counts(rating: doc.Rating) -> bool:
+        both = (stage.cells[rating.cell] for stage in (timeline.counted, stages.before))
+        return any(rating in count.answers or rating in count.ratings for count in both)
+
+    return [rating.cell for rating in changes.ratings if rating.expert in timeline.voters and not counts(rating)]
+
+
+def _unfinished_experts(project: doc.Document, changes: Changes) -> set[str]:
+    """Those with a draft that the import would submit, and that holds more than the import repeats."""
+    answering = {(rating.expert, rating.round) for rating in changes.ratings}
+    drafts = answering & {(response.expert, response.round) for response in project.responses if response.draft}
+    imported = {_place(rating): rating.value for rating in changes.ratings}
+
+    def repeated(answer: object) -> bool:
+        return isinstance(answer, doc.Rating) and imported.get(_place(answer), UNSET) == answer.value
+
+    return (
+        {a.expert for a in project.answers() if (a.expert, a.round) in drafts and not repeated(a)} if drafts else set()
+    )
 
 
 def _merge_actions(project: doc.Document, found: doc.Document, changes: Changes) -> None:
-    titles = defaultdict(list)
+    known: dict[str, set[str]] = defaultdict(set)
     for action in project.actions:
-        titles[action.failure_mode].append(action.title)
+        known[action.failure_mode] |= {folded(text) for text in (action.title, *action.title.splitlines())}
     for action in found.actions:
         key = changes.matched[action.failure_mode]
-        known = {folded(line) for title in titles[key] for line in title.splitlines()}
-        if lines := [line for line in action.title.splitlines() if folded(line) not in known | {""}]:
-            changes.actions.append(replace(action, failure_mode=key, title="\n".join(lines) if known else action.title))
+        lines = [line for line in action.title.splitlines() if line.strip() and folded(line) not in known[key]]
+        if lines and folded(action.title) not in known[key]:
+            title = "\n".join(lines) if known[key] else action.title
+            changes.actions.append(replace(action, failure_mode=key, title=title))
 
 
-def _merge_reratings(project: doc.Document, found: doc.Document, pooled: dict[Cell, Value], changes: Changes) -> None:
-    standing = {rerating.failure_mode: rerating for rerating in project.reratings}
+def _merge_reratings(stages: Stages, found: doc.Document, changes: Changes) -> None:
+    if not found.reratings:
+        return
+    project = stages.timeline.document
+    stored = {rerating.failure_mode: rerating for rerating in project.reratings}
     scale = SCALES[project.scale]
+    pooled = pooled_answers(stages.planned)
+    round = project.last_round()
     for rerating in found.reratings:
-        old = standing.get(key := changes.matched[rerating.failure_mode])
-        if not all(_same(scale, pooled.get((key, factor)), value) for factor, value in rerating.values.items()):
-            new = replace(rerating, failure_mode=key, round=project.last_round())
-            changes.reratings.append((old, replace(new, confirmed=old.confirmed, note=old.note) if old else new))
+        key = changes.matched[rerating.failure_mode]
+        old = stored.get(key)
+        news = {
+            factor: value
+            for factor, value in rerating.values.items()
+            if not same_value(scale, pooled.get((key, factor)), value)
+            and not (old and same_value(scale, old.values.get(factor), value))
+        }
+        if news and old:
+            changes.reratings.append((old, revised(old, replace(old, values=old.values | news), round)))
+        elif news:
+            changes.reratings.append((None, replace(rerating, failure_mode=key, round=round, rounds={}, replaced={})))
+    changes.ask([new.failure_mode for old, new in changes.reratings if old], "re-rating", "be replaced")
 
 
 def merged(project: doc.Document, changes: Changes) -> doc.Document:
     reworded = {new.key: new for _, new in changes.reworded}
-    given = {(r.expert, r.failure_mode, r.factor, r.round) for r in changes.ratings}
-    answering = {place[::3] for place in given}
     rerated = {new.failure_mode: new for _, new in changes.reratings}
+    given = {_place(rating) for rating in changes.ratings}
+    answering = {(rating.expert, rating.round) for rating in changes.ratings}
+
+    def others(ratings: list[doc.Rating]) -> list[doc.Rating]:
+        return [rating for rating in ratings if _place(rating) not in given] if given else ratings
+
+    pending = project.unsubmitted
     return replace(
         project,
         failure_modes=[reworded.get(mode.key, mode) for mode in project.failure_modes] + changes.new_modes,
         experts=project.experts + changes.experts,
-        ratings=[r for r in project.ratings if (r.expert, r.failure_mode, r.factor, r.round) not in given]
-        + changes.ratings,
+        ratings=others(project.ratings) + changes.ratings,
         responses=[replace(r, draft=False) if (r.expert, r.round) in answering else r for r in project.responses],
+        unsubmitted=pending and replace(pending, ratings=others(pending.ratings)),
         actions=project.actions + changes.actions,
         reratings=[r for r in project.reratings if r.failure_mode not in rerated] + list(rerated.values()),
     )

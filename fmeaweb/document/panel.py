@@ -1,13 +1,16 @@
 """The answers that count, as the engine's panel."""
 
+import dataclasses
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+from msgspec.structs import replace
 
-from engine.panel import Answers, Comparison, Panel
+from engine.insight.agreement import without_expert
+from engine.panel import STAND_IN, Answers, Comparison, Panel
 from engine.scales import NINE_TERM, RELIABILITY, SCALES, AnswerBook
-from fmeaweb.document.which_count import Counted
+from fmeaweb.document.which_count import Counted, Timeline
 
 
 def _places(parts: Iterable[Any]) -> dict[str, int]:
@@ -20,7 +23,12 @@ def build_panel(counted: Counted) -> Panel:
     modes = _places(document.failure_modes)
     factors = _places(document.factors)
     book = AnswerBook(SCALES[document.scale])
-    ratings = [rating for rating in counted.ratings if rating.value is not None]
+    weights = [expert.weight for expert in document.experts]
+    ratings = [rating for cell in counted.cells.values() if not cell.alone for rating in cell.ratings]
+    if alone := [rating for cell in counted.cells.values() if cell.alone for rating in cell.ratings]:
+        ratings += [replace(rating, expert=STAND_IN) for rating in alone]
+        experts[STAND_IN] = len(experts)
+        weights.append(max(weights, default=0) or 1)
     importance = np.zeros((len(experts), len(factors), NINE_TERM.size))
     for answer in counted.importance:
         if answer.value is not None:
@@ -39,7 +47,7 @@ def build_panel(counted: Counted) -> Panel:
         failure_modes=tuple(modes),
         names=tuple(mode.name for mode in document.failure_modes),
         experts=tuple(experts),
-        expert_weights=np.array([expert.weight for expert in document.experts], dtype=float),
+        expert_weights=np.array(weights, dtype=float),
         answers=answers,
         shares=book.shares,
         factor_weights=np.array([factor.weight for factor in document.factors], dtype=float),
@@ -57,4 +65,27 @@ def build_panel(counted: Counted) -> Panel:
             for answer in counted.comparisons
             if answer.strength is not None
         ),
+    )
+
+
+def panel_without(timeline: Timeline, panel: Panel, expert: str) -> Panel:
+    """`panel` is the timeline's whole one. A cell that only this expert rated gets what would then count."""
+    rest = without_expert(panel, panel.experts.index(expert))
+    emptied = (
+        cell
+        for cell, count in timeline.counted.cells.items()
+        if count.start and [rating.expert for rating in count.ratings] == [expert]
+    )
+    if not (cells := {cell: timeline.count(cell, without=expert) for cell in emptied}):
+        return rest
+    more = build_panel(Counted(timeline.document, cells))
+    added = dataclasses.replace(more.answers, code=more.answers.code + len(rest.shares))
+    new_experts = slice(len(rest.experts), None)  # the stand-in, if the panel had none
+    return dataclasses.replace(
+        rest,
+        experts=rest.experts + more.experts[new_experts],
+        expert_weights=np.concatenate([rest.expert_weights, more.expert_weights[new_experts]]),
+        importance=np.concatenate([rest.importance, more.importance[new_experts]]),
+        answers=rest.answers.joined(added),
+        shares=np.concatenate([rest.shares, more.shares]),
     )

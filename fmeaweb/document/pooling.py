@@ -3,13 +3,9 @@
 import numpy as np
 
 from engine.scales import Scale, Value
-from fmeaweb.document import schema as doc
-from fmeaweb.document.before_after import stages_of
 from fmeaweb.document.panel import build_panel
-from fmeaweb.document.which_count import Counted, count_answers
-
-Cell = tuple[str, str]  # the keys of a failure mode and a factor
-
+from fmeaweb.document.schema import Cell
+from fmeaweb.document.which_count import Counted
 
 _PLACES = 12  # enough that a mean which is read back gives the same ranks
 
@@ -32,11 +28,3 @@ def _as_value(numbers: list[float], scale: Scale) -> Value:
         return int(mean) if mean.is_integer() else mean
     split = {term: share for term, share in zip(scale.terms, numbers, strict=True) if share}
     return split if len(split) > 1 else next(iter(split))
-
-
-def pooled_stages(document: doc.Document) -> tuple[dict[Cell, Value], dict[Cell, Value]]:
-    """Before the actions; and after them, for the failure modes that were rated again."""
-    before, after, sources = stages_of(count_answers(document))
-    later = {cell: value for cell, value in pooled_answers(after).items() if cell[0] in sources} if sources else {}
-    typed = {(r.failure_mode, key): value for r in document.reratings for key, value in r.values.items()}
-    return pooled_answers(before), typed | later

@@ -4,10 +4,15 @@ from typing import Annotated
 
 from msgspec import UNSET, Meta, Struct, UnsetType
 
-from fmeaweb.document.schema import Confidence, Key, Part, RoundNumber, ScaleKey, Strength, Text, Value
+from fmeaweb.document.schema import Cell, Confidence, Key, Part, RoundNumber, ScaleKey, Strength, Text, Value
 
 Stamp = Annotated[
-    int, Meta(ge=1, le=2**53, description="When the answer was given, in milliseconds since 1970. Default: now.")
+    int,
+    Meta(
+        ge=1,
+        le=2**53,
+        description="When the answer was given, in milliseconds since 1970. The default, and any future time, is now.",
+    ),
 ]
 
 
@@ -44,6 +49,8 @@ class AnswerChanges(Part):
     # If given, the answers are refused once the round or the scale is another.
     round: RoundNumber | None = None
     scale: ScaleKey | None = None
+    # The questionnaire's `server_time`. If given, an answer is refused once its key belongs to another row.
+    asked_at: Annotated[int, Meta(ge=1, le=2**53)] | None = None
 
 
 class OwnRating(Struct, kw_only=True):
@@ -129,6 +136,7 @@ class PanelView(Struct):
 
 class EarlierAnswers(OwnAnswers):
     unsubmitted: list[OwnRating]  # drafts of a closed round, which count only if given again
+    superseded: list[Cell]  # where the submitted rating no longer counts, or may not once others answer
 
 
 class Questionnaire(OwnAnswers):
@@ -141,6 +149,7 @@ class Questionnaire(OwnAnswers):
     note: str
     open: bool
     submitted: bool
+    reopened: bool  # what was submitted still counts, and changes will once they are submitted
     ask: dict[str, bool]
     factors: list[AskedFactor]
     failure_modes: list[AskedFailureMode]

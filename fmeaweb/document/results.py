@@ -147,7 +147,7 @@ class BeforeAndAfter(Struct):
     failure_mode: str
     source: str
     experts: int
-    rated_again: int  # of those; the answers of the rest carry forward
+    rated_again: int  # of those
     before: RiskState
     after: RiskState
 

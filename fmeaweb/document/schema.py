@@ -1,9 +1,11 @@
 """The project document: the one form in which a project is imported, exported and analysed."""
 
 import datetime as dt
-from typing import Annotated, Literal
+from collections.abc import Callable
+from typing import Annotated, Any, Literal
 
 from msgspec import UNSET, Meta, Struct, UnsetType, field
+from msgspec.structs import replace
 
 from engine.options import LARGEST_WEIGHT
 from engine.registry import native_method
@@ -12,7 +14,8 @@ from fmeaweb import limits
 FORMAT = "fmeaweb-project"
 VERSION = 1
 USUAL_WEIGHT = 1.0
-TEAM = "Team"  # the one expert of a worksheet that names none
+TEAM = "Team"  # the name of the team, unless the analyst changes it
+RERATER = "Re-rating"  # in a list of answers, in place of an expert's name
 STANDARD_FACTORS = {"S": "Severity", "O": "Occurrence", "D": "Detection", "E": "Expected cost"}
 
 # PostgreSQL cannot store NUL.
@@ -30,6 +33,7 @@ RoundNumber = Annotated[int, Meta(ge=1, le=limits.ROUNDS)]
 TopK = Annotated[int, Meta(ge=1, le=limits.FAILURE_MODES)]
 Moment = Annotated[dt.datetime, Meta(tz=True)]
 Value = int | float | str | dict[str, float]
+Cell = tuple[str, str]  # the keys of a failure mode and a factor
 Confidence = Literal["VL", "L", "ML", "M", "MH", "H", "VH"]
 ScaleKey = Literal[
     "1-10", "1-9", "1-8", "1-7", "1-6", "1-5", "1-4", "1-3", "nine-term", "seven-term", "five-grade"
@@ -76,15 +80,16 @@ class Expert(Part):
     name: Name = ""
     email: Email = ""
     weight: Weight = USUAL_WEIGHT
+    team: bool = False  # holds the typed ratings and those of a sheet that names no experts, and is no voter
 
     def __post_init__(self) -> None:
         if self.weight == USUAL_WEIGHT:
             self.weight = USUAL_WEIGHT  # msgspec leaves a default out only if it is the very same object
 
 
-def has_a_say(weight: float) -> bool:
-    """An expert of weight 0 counts as not having answered."""
-    return weight > 0
+def is_voter(weight: float, team: bool) -> bool:
+    """Whether an expert's answers are pooled. Weight 0 counts as not having answered."""
+    return weight > 0 and not team
 
 
 class Rating(Part):
@@ -95,6 +100,11 @@ class Rating(Part):
     confidence: Confidence | None = None
     round: RoundNumber = 1
     comment: Text = ""
+    settled: bool = False  # the team's, given over the answers of its round
+
+    @property
+    def cell(self) -> Cell:
+        return self.failure_mode, self.factor
 
 
 class Importance(Part):
@@ -114,6 +124,17 @@ class Comparison(Part):
     round: RoundNumber = 1
 
 
+class Unsubmitted(Part):
+    """What experts have changed since they reopened their responses. Until they submit, the earlier answers count."""
+
+    ratings: list[Rating] = []
+    importance: list[Importance] = []
+    comparisons: list[Comparison] = []
+
+
+ANSWER_LISTS = Unsubmitted.__struct_fields__
+
+
 class Round(Part):
     number: RoundNumber
     failure_modes: list[str] | None = None  # null is all of them
@@ -127,6 +148,7 @@ class Response(Part):
     round: RoundNumber = 1
     draft: bool = False
     submitted_at: Moment | None = None
+    reopened: bool = False  # submitted, and open for changes
 
 
 class Action(Part):
@@ -139,6 +161,11 @@ class Action(Part):
     notes: Text = ""
 
 
+class ReplacedValue(Part):
+    value: Value
+    round: RoundNumber
+
+
 class Rerating(Part):
     """The analyst's ratings of a failure mode after its actions."""
 
@@ -147,6 +174,11 @@ class Rerating(Part):
     confirmed: bool = True  # false for a target, which the ranking leaves aside
     note: Text = ""
     round: RoundNumber = 1  # the round that was current; the experts' later ones take over
+    rounds: dict[str, RoundNumber] = {}  # by factor, for a value that was given in an earlier round
+    replaced: dict[str, list[ReplacedValue]] = {}  # by factor, the confirmed values of earlier rounds
+
+    def round_of(self, factor: str) -> int:
+        return self.rounds.get(factor, self.round)
 
 
 class LogEntry(Part):
@@ -185,6 +217,7 @@ class Document(Part, kw_only=True):
     settings: Settings | None = None
     rounds: list[Round] = []
     responses: list[Response] = []
+    unsubmitted: Unsubmitted | None = None
     actions: list[Action] = []
     reratings: list[Rerating] = []
     failure_log: list[LogEntry] = []
@@ -202,7 +235,22 @@ class Document(Part, kw_only=True):
 
     def voters(self) -> set[str]:
         """The keys of the experts whose answers count."""
-        return {expert.key for expert in self.experts if has_a_say(expert.weight)}
+        return {expert.key for expert in self.experts if is_voter(expert.weight, expert.team)}
+
+    def team(self) -> Expert | None:
+        return next((expert for expert in self.experts if expert.team), None)
+
+    def after_action_rounds(self) -> list[int]:
+        return sorted(round.number for round in self.rounds if round.after_action)
+
+    def with_answers(self, change: Callable[[list[Any]], list[Any]]) -> "Document":
+        """With `change` applied to each list of answers, the unsubmitted ones too."""
+
+        def changed(holder: Document | Unsubmitted) -> dict[str, Any]:
+            return {name: change(getattr(holder, name)) for name in ANSWER_LISTS}
+
+        unsubmitted = self.unsubmitted and Unsubmitted(**changed(self.unsubmitted))
+        return replace(self, **changed(self), unsubmitted=unsubmitted)
 
     def effective_settings(self) -> Settings:
         """Without settings, a project asks the kinds of question that its answers show."""

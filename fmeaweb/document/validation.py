@@ -75,6 +75,16 @@ def validate(document: doc.Document) -> doc.Document:
     judge = AnswerBook(NINE_TERM)
     seen = set[object]()
 
+    team = document.team()
+    reopened = {(response.expert, response.round) for response in document.responses if response.reopened}
+
+    def check_own_expert(expert: doc.Expert) -> None:
+        check_expert(expert, team_exists=team is not expert)
+
+    def check_reopened(answer: doc.Rating | doc.Importance | doc.Comparison) -> None:
+        if (answer.expert, answer.round) not in reopened:
+            raise InputError("expert", f"This expert has no reopened response in round {answer.round}.")
+
     def check_rating(rating: doc.Rating) -> None:
         require_known("expert", rating.expert, experts)
         require_known("failure_mode", rating.failure_mode, modes)
@@ -82,6 +92,8 @@ def validate(document: doc.Document) -> doc.Document:
         if rating.value is UNSET and not rating.comment:
             raise InputError("value", 'This field is required. Give null for "can\'t judge".')
         check_value(rater, rating.value)
+        if rating.settled and not (team and rating.expert == team.key):
+            raise InputError("settled", "Only the team's ratings can be settled.")
         cell = modes[rating.failure_mode] * limits.FACTORS + factors[rating.factor]
         require_new((cell * limits.EXPERTS + experts[rating.expert]) * limits.ROUNDS + rating.round, seen)
 
@@ -106,6 +118,8 @@ def validate(document: doc.Document) -> doc.Document:
         require_new((response.expert, response.round), seen)
         if response.draft and response.submitted_at:
             raise InputError("submitted_at", "A draft has not been submitted.")
+        if response.draft and response.reopened:
+            raise InputError("reopened", "A draft has not been submitted.")
 
     def check_own_rerating(rerating: doc.Rerating) -> None:
         check_rerating(rerating, scale, factors, modes)
@@ -114,7 +128,7 @@ def validate(document: doc.Document) -> doc.Document:
     checks: dict[str, Any] = {
         "factors": lambda factor: check_factor(factor, scale),
         "failure_modes": lambda mode: check_failure_mode(mode, factors),
-        "experts": check_expert,
+        "experts": check_own_expert,
         "ratings": check_rating,
         "importance": check_importance,
         "comparisons": check_comparison,
@@ -126,6 +140,10 @@ def validate(document: doc.Document) -> doc.Document:
     for name, check in checks.items():
         seen.clear()
         check_each(name, getattr(document, name), check)
+    for name in doc.ANSWER_LISTS if document.unsubmitted else ():
+        seen.clear()
+        for check in (checks[name], check_reopened):
+            check_each(f"unsubmitted.{name}", getattr(document.unsubmitted, name), check)
     return document
 
 
@@ -214,7 +232,9 @@ def check_failure_mode(mode: doc.FailureMode, factors: Container[str]) -> None:
         raise InputError("weights", "At least one weight must be above 0.")
 
 
-def check_expert(expert: doc.Expert) -> None:
+def check_expert(expert: doc.Expert, team_exists: bool) -> None:
+    if expert.team and team_exists:
+        raise InputError("team", "A project has at most one team.")
     _check_key(expert.key)
     check_email(expert.email)
 
@@ -236,6 +256,16 @@ def check_rerating(rerating: doc.Rerating, scale: Scale, factors: Container[str]
     for key, value in rerating.values.items():
         require_known("values", key, factors, "factor")
         check_value(AnswerBook(scale), value, f"values.{key}")
+    for key in rerating.rounds:
+        require_known("rounds", key, rerating.values, "value")
+        if rerating.round_of(key) > rerating.round:
+            raise InputError(f"rounds.{key}", "A value cannot be later than the re-rating's own round.")
+    for key, earlier in rerating.replaced.items():
+        require_known("replaced", key, rerating.values, "value")
+        for old in earlier:
+            check_value(AnswerBook(scale), old.value, f"replaced.{key}")
+            if old.round >= rerating.round_of(key):
+                raise InputError(f"replaced.{key}", "A replaced value belongs to an earlier round.")
 
 
 def check_options(options: Mapping[str, Any], settings: doc.Settings | None, factors: Sequence[str]) -> None:

@@ -1,85 +1,171 @@
-"""Which answers of a project document count, and the panel that they make."""
+"""Which rating counts. This is the only rule about it, and pages, exports and analyses all ask here.
 
-import dataclasses
-from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
-from typing import TypeVar
+The entries of a cell lie on a line of time. Some start the cell afresh. Each expert's latest answer since the last
+fresh start is pooled. If that leaves no rating, the last team's rating or confirmed re-rating stands alone.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from functools import cached_property
+from operator import attrgetter
+from typing import Any, Literal, NamedTuple
 
 from msgspec import UNSET
-from msgspec.structs import replace
 
 from fmeaweb.document import schema as doc
+from fmeaweb.document.schema import Cell
 
-Answer = TypeVar("Answer", doc.Rating, doc.Importance, doc.Comparison)
+StartKind = Literal["team", "after-actions", "settled", "rerating"]
+
+# Where each lies, in rounds, from the experts' answers of its own round.
+_OFFSETS: dict[StartKind, float] = {"team": -0.3, "after-actions": -0.2, "settled": 0.2, "rerating": 0.3}
+# A round as it stood has what was settled in it, but not yet the re-ratings that followed it.
+_END_OF_A_ROUND = 0.25
+ANALYST = ""  # the expert of a re-rating; no real key is empty
+
+
+def time_of(kind: StartKind, round: int) -> float:
+    return round + _OFFSETS[kind]
+
+
+class FreshStart(NamedTuple):
+    kind: StartKind
+    round: int
+    rating: doc.Rating | None = None  # the start of an after-action round has none
+
+    @property
+    def time(self) -> float:
+        return time_of(self.kind, self.round)
+
+
+class CellCount(NamedTuple):
+    answers: list[doc.Rating]  # each expert's latest since the start, "can't judge" included
+    start: FreshStart | None = None
+    alone: FreshStart | None = None  # whose rating stands, if the answers hold none
+
+    @property
+    def ratings(self) -> list[doc.Rating]:
+        """Those that make the cell's number."""
+        if self.alone and self.alone.rating:
+            return [self.alone.rating]
+        return [answer for answer in self.answers if answer.value is not None]
 
 
 @dataclass(frozen=True)
 class Counted:
-    """Each expert's latest answers. One of "can't judge" is among them, as it withdraws an earlier one."""
+    """All that counts in a project at one time."""
 
     document: doc.Document
-    ratings: list[doc.Rating]
-    importance: list[doc.Importance]
-    comparisons: list[doc.Comparison]
-    round: int | None = None  # the last that counts; none for the present state
-    include_drafts: bool = False
+    cells: dict[Cell, CellCount]
+    importance: list[doc.Importance] = field(default_factory=list)
+    comparisons: list[doc.Comparison] = field(default_factory=list)
 
-    def eligible(self, answers: Iterable[Answer]) -> list[Answer]:
-        last = self.round
-        responses = [] if self.include_drafts else self.document.responses
-        drafts = {(response.expert, response.round) for response in responses if response.draft}
-        return [a for a in answers if (not last or a.round <= last) and (a.expert, a.round) not in drafts]
+
+def question_of(answer: doc.Rating | doc.Importance | doc.Comparison) -> Hashable:
+    if isinstance(answer, doc.Rating):
+        return answer.cell
+    if isinstance(answer, doc.Importance):
+        return answer.factor
+    return answer.failure_mode, frozenset((answer.more, answer.less))
+
+
+class Timeline:
+    """A project's entries, cell by cell, up to the end of `round` or else up to now."""
+
+    def __init__(self, document: doc.Document, round: int | None = None, include_drafts: bool | None = None) -> None:
+        self.document = document
+        self.round = round
+        self.include_drafts = (
+            bool(document.settings and document.settings.include_drafts) if include_drafts is None else include_drafts
+        )
+        self.voters = document.voters()
+        self.answers: dict[Cell, list[doc.Rating]] = defaultdict(list)  # the voters', oldest first
+        self.stated: dict[Cell, list[FreshStart]] = defaultdict(list)  # the team's ratings and the re-ratings
+        self._end = math.inf if round is None else round + _END_OF_A_ROUND
+        self._after_action_rounds = document.after_action_rounds()
+        self._add_ratings()
+        self._add_reratings()
+
+    def submitted(self, name: str) -> list[Any]:
+        """Everybody's entries in this list of answers, as far as they are submitted or drafts count. Oldest first."""
+        document = self.document
+        answers = getattr(document, name)
+        if self.include_drafts:
+            if changes := getattr(document.unsubmitted, name, None):
+                answers = {(a.expert, a.round, question_of(a)): a for a in (*answers, *changes)}.values()
+        elif drafts := {(response.expert, response.round) for response in document.responses if response.draft}:
+            answers = (answer for answer in answers if (answer.expert, answer.round) not in drafts)
+        if self.round:
+            answers = (answer for answer in answers if answer.round <= self.round)
+        return sorted(answers, key=attrgetter("round"))
+
+    def _add_ratings(self) -> None:
+        team = self.document.team()
+        for rating in self.submitted("ratings"):
+            if rating.value is UNSET:
+                continue
+            if rating.expert in self.voters:
+                self.answers[rating.failure_mode, rating.factor].append(rating)
+            elif team and rating.expert == team.key and rating.value is not None:
+                self.stated[rating.cell].append(
+                    FreshStart("settled" if rating.settled else "team", rating.round, rating)
+                )
+
+    def _add_reratings(self) -> None:
+        for rerating in self.document.reratings:
+            for factor, value in rerating.values.items() if rerating.confirmed else ():
+                given = [*rerating.replaced.get(factor, ()), doc.ReplacedValue(value, rerating.round_of(factor))]
+                for entry in given:
+                    rating = doc.Rating(ANALYST, rerating.failure_mode, factor, entry.value, round=entry.round)
+                    if (start := FreshStart("rerating", entry.round, rating)).time < self._end:
+                        self.stated[rating.cell].append(start)
+
+    def cells(self) -> list[Cell]:
+        return list(dict.fromkeys([*self.answers, *self.stated]))
+
+    def _after_action_starts(self, answers: list[doc.Rating]) -> list[FreshStart]:
+        """An after-action round starts a cell afresh only if an expert rated the cell in it or later."""
+        if not self._after_action_rounds:
+            return []
+        last_rated = max((answer.round for answer in answers if answer.value is not None), default=0)
+        return [FreshStart("after-actions", round) for round in self._after_action_rounds if round <= last_rated]
+
+    def count(self, cell: Cell, before: float = math.inf, without: str | None = None) -> CellCount:
+        """As the cell stood just `before` that time, or would stand `without` that expert."""
+        answers = [a for a in self.answers.get(cell, ()) if a.round < before and a.expert != without]
+        stated = [start for start in self.stated.get(cell, ()) if start.time < before]
+        start = max([*stated, *self._after_action_starts(answers)], key=attrgetter("time"), default=None)
+        since = start.time if start else 0
+        latest = list({answer.expert: answer for answer in answers if answer.round > since}.values())
+        if any(answer.value is not None for answer in latest):
+            return CellCount(latest, start)
+        return CellCount(latest, start, max(stated, key=attrgetter("time"), default=None))
+
+    def first_after_actions(self, cell: Cell) -> FreshStart | None:
+        """Where "before" ends: the first re-rating or after-action round that took the place of a rating."""
+        starts = [start for start in self.stated.get(cell, ()) if start.kind == "rerating"]
+        starts += self._after_action_starts(self.answers.get(cell, []))
+        starts.sort(key=attrgetter("time"))
+        return next((start for start in starts if self.count(cell, before=start.time).ratings), None)
+
+    def team_rating(self, cell: Cell) -> doc.Rating | None:
+        """The latest, whether or not it counts."""
+        return next((start.rating for start in reversed(self.stated.get(cell, ())) if start.kind != "rerating"), None)
+
+    def rated_in(self, cell: Cell, round: int) -> bool:
+        return any(answer.round == round and answer.value is not None for answer in self.answers.get(cell, ()))
+
+    @cached_property
+    def counted(self) -> Counted:
+        cells = {cell: self.count(cell) for cell in self.cells()}
+        return Counted(self.document, cells, self._latest("importance"), self._latest("comparisons"))
+
+    def _latest(self, name: str) -> list[Any]:
+        """The questions about weights know no fresh start."""
+        return list({(answer.expert, question_of(answer)): answer for answer in self.submitted(name)}.values())
 
 
 def count_answers(document: doc.Document, round: int | None = None, include_drafts: bool | None = None) -> Counted:
-    if include_drafts is None:
-        include_drafts = bool(document.settings and document.settings.include_drafts)
-    eligible = Counted(document, [], [], [], round, include_drafts).eligible
-
-    def latest(answers: Iterable[Answer], question: Callable[[Answer], Hashable]) -> list[Answer]:
-        counting = eligible(answers)
-        if len({answer.round for answer in counting}) <= 1:
-            return counting
-        counting.sort(key=lambda answer: answer.round)
-        return list({(answer.expert, question(answer)): answer for answer in counting}.values())
-
-    return Counted(
-        document,
-        latest((r for r in document.ratings if r.value is not UNSET), lambda r: (r.failure_mode, r.factor)),
-        latest(document.importance, lambda answer: answer.factor),
-        latest(document.comparisons, lambda answer: (answer.failure_mode, frozenset((answer.more, answer.less)))),
-        round,
-        include_drafts,
-    )
-
-
-def standing_reratings(counted: Counted) -> list[doc.Rerating]:
-    """The analyst's re-ratings, less the cells that the experts have rated since. A target goes as a whole."""
-    given = {rerating.failure_mode: rerating for rerating in counted.document.reratings}
-    if not given:
-        return []
-    voters = counted.document.voters()
-    for rating in counted.ratings:
-        rerating = given.get(rating.failure_mode)
-        if rerating and rating.round > rerating.round and rating.value is not None and rating.expert in voters:
-            values = {
-                key: value for key, value in rerating.values.items() if key != rating.factor and rerating.confirmed
-            }
-            given[rating.failure_mode] = replace(rerating, values=values)
-    return [rerating for rerating in given.values() if rerating.values]
-
-
-def with_reratings(counted: Counted, reratings: Iterable[doc.Rerating]) -> Counted:
-    """The analyst's value takes the place of every expert's in its cell."""
-    values = {(r.failure_mode, factor): value for r in reratings for factor, value in r.values.items()}
-    if not values:
-        return counted
-    ratings = [
-        replace(r, value=values[cell], confidence=None) if (cell := (r.failure_mode, r.factor)) in values else r
-        for r in counted.ratings
-    ]
-    return dataclasses.replace(counted, ratings=ratings)
-
-
-def present_state(counted: Counted) -> Counted:
-    return with_reratings(counted, (rerating for rerating in standing_reratings(counted) if rerating.confirmed))
+    return Timeline(document, round, include_drafts).counted

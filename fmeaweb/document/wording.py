@@ -9,6 +9,7 @@ from typing import NamedTuple
 from engine.scales import FIVE_GRADE, NINE_TERM, SEVEN_TERM, TEN_POINT, Scale
 from fmeaweb.document import schema as doc
 from fmeaweb.document.questionnaire import AskedFactor, Term
+from fmeaweb.text import folded
 
 
 class Wording(NamedTuple):
@@ -164,7 +165,10 @@ def asked_factor(factor: doc.Factor, scale: Scale) -> AskedFactor:
     terms = default_terms(factor, scale)
     for term in terms:
         if own := factor.terms.get(term.term):
-            term.label = own.label or term.label
-            term.guidance = own.guidance or term.guidance
+            reworded = own.label.strip() and folded(own.label) != folded(term.label)
+            term.guidance = own.guidance or (
+                "" if reworded else term.guidance
+            )  # stock guidance explains the stock label
+            term.label = own.label if own.label.strip() else term.label
     question = factor.question or (wording.question if wording else f"How high is the risk in terms of {name}?")
     return AskedFactor(factor.key, name, question, wording.hint if wording else "Higher means more risk.", terms)

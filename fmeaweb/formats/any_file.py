@@ -3,10 +3,13 @@
 import re
 from pathlib import PurePath
 
+from msgspec import UNSET
+
 from engine import InputError
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import convert
+from fmeaweb.document.merging import Incoming
 from fmeaweb.document.validation import read_document, validate
 from fmeaweb.formats.own_workbook import read_own_workbook
 from fmeaweb.formats.sheets.files import open_sheets
@@ -56,3 +59,11 @@ def make_choices(columns: list[str], **given: object) -> Choices:
     if isinstance(row := chosen.get("header_row"), str) and re.fullmatch(r"[0-9]{1,9}", row):
         chosen["header_row"] = int(row)
     return convert(chosen | {"columns": dict(re.split("[=:]", pair) for pair in pairs)}, Choices)
+
+
+def incoming(reading: Reading) -> Incoming:
+    document = accepted(reading)
+    if document.format is UNSET:
+        table = reading.table
+        return Incoming(document, exported=bool(table and table.is_ours and not table.having("expert")))
+    return Incoming(document, {mode.key for mode in document.failure_modes} - reading.made_up_keys)

@@ -10,7 +10,7 @@ from fmeaweb.document.results import Result
 from fmeaweb.formats.results_workbook import ranked_worksheet, write_workbook
 from fmeaweb.formats.sheets.delimited import CSV, csv_lines
 from fmeaweb.formats.sheets.writing import XLSX
-from fmeaweb.formats.tables import answer_rows
+from fmeaweb.formats.tables import counting_answer_rows, shown_ratings
 
 
 class ExportKind(NamedTuple):
@@ -37,7 +37,7 @@ EXPORTS = {
         "csv",
         CSV,
         True,
-        lambda document, result: "".join(csv_lines(ranked_worksheet(document, result()))),
+        lambda document, result: "".join(csv_lines(ranked_worksheet(document, shown_ratings(document), result()))),
     ),
     "answers": ExportKind(
         "Answers as CSV",
@@ -45,7 +45,7 @@ EXPORTS = {
         "answers.csv",
         CSV,
         False,
-        lambda document, _: "".join(csv_lines(answer_rows(document, every_round=False))),
+        lambda document, _: "".join(csv_lines(counting_answer_rows(document))),
     ),
     "document": ExportKind(
         "Project document",

@@ -7,7 +7,8 @@ from msgspec.structs import replace
 
 from fmeaweb.document import schema as doc
 from fmeaweb.document.merging import Changes
-from fmeaweb.document.pooling import pooled_stages
+from fmeaweb.document.stages import stages_of
+from fmeaweb.document.which_count import Timeline
 from fmeaweb.formats.worksheet.doubts import Doubt
 from fmeaweb.formats.worksheet.meanings import meaning_of
 from fmeaweb.formats.worksheet.reading import Reading
@@ -63,7 +64,7 @@ def preview_of(reading: Reading) -> ImportPreview:
     if (document := reading.document) is None:
         preview.refusal = str(reading.refusal)
         return preview
-    pooled = pooled_stages(document)[0]
+    pooled = stages_of(Timeline(document)).pooled_before()
     preview.name = document.name
     preview.scale = document.scale
     preview.factors = [factor.key for factor in document.factors]

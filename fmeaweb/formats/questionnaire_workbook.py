@@ -1,15 +1,18 @@
 """The questionnaire as a workbook with drop-down lists, for an expert who works offline."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Any
 
+from msgspec import UNSET
+
 from engine import InputError
 from engine.scales import SCALES
 from fmeaweb.document import questionnaire as shapes
 from fmeaweb.document.decoding import convert
-from fmeaweb.document.schema import MODE_TEXTS, Factor
+from fmeaweb.document.schema import MODE_TEXTS, Cell, Factor
 from fmeaweb.formats.own_workbook import QUESTIONNAIRE_DATA
 from fmeaweb.formats.sheets.files import open_sheets
 from fmeaweb.formats.sheets.grid import Sheet, address, letters
@@ -109,7 +112,10 @@ def write_questionnaire(form: shapes.Questionnaire, owner: str) -> bytes:
     terms = [[f.name, f.question, t.term, t.label, t.guidance] for f in form.factors for t in f.terms]
     book.table("Terms", [["Factor", "Question", "Term", "In words", "Guidance"], *terms], [16, 48, 7, 34, 56])
     by_row = [[own[row] if row < len(own) else "" for own in lists] for row in range(max(map(len, lists)))]
-    for name, rows in (("Lists", by_row), (QUESTIONNAIRE_DATA, [_identity(form, owner)])):
+    for name, rows in (
+        ("Lists", by_row),
+        (QUESTIONNAIRE_DATA, [_identity(form, owner), [f"asked at {form.server_time}"]]),
+    ):
         (sheet := book.sheet(name)).hide()
         for row, cells in enumerate(rows):
             book.write(sheet, row, cells)
@@ -161,28 +167,41 @@ def _answer(question: _Question, text: str, place: str) -> Any:
 
 def _changes(form: shapes.Questionnaire, sheets: dict[str, Sheet]) -> dict[str, list[dict[str, Any]]]:
     changes: dict[str, list[dict[str, Any]]] = {"ratings": [], "importance": [], "comparisons": []}
+    rated = {(rating.failure_mode, rating.factor) for rating in form.ratings if rating.value is not UNSET}
     for page in _pages(form):
         for about, answers in _answers(page, sheets.get(page.name)):
-            given = {heading: value for heading, (_, value) in answers.items()}
-            place = next(iter(answers.values()))[0]
             if page.name == "Importance":
-                changes["importance"].append({"factor": about[0], "value": given["Importance"]})
+                changes["importance"].append({"factor": about[0], "value": answers["Importance"][1]})
             elif page.name == "Comparisons":
-                strength = given.get("By how much?")
-                if not strength or (strength > 1 and len(given) < 2):
-                    raise InputError("", f"{place}: Say both which matters more and by how much.")
-                more, less = about[1:] if given.get("Which matters more?", True) else about[:0:-1]
-                changes["comparisons"].append(
-                    {"more": more, "less": less, "strength": strength, "failure_mode": about[0] or None}
-                )
+                changes["comparisons"].append(_comparison(about, answers))
             else:
-                for factor in form.factors:
-                    headings = (f"{factor.name} ({factor.key})", f"{factor.key}: how sure?", f"{factor.key}: comment")
-                    fields = zip(("value", "confidence", "comment"), headings, strict=True)
-                    rating = {name: given[heading] for name, heading in fields if heading in given}
-                    if rating.keys() - {"confidence"}:
-                        changes["ratings"].append(rating | {"failure_mode": about[0], "factor": factor.key})
+                changes["ratings"] += filter(None, (_rating(about[0], f, answers, rated) for f in form.factors))
     return changes
+
+
+def _comparison(about: list[str], answers: Answers) -> dict[str, Any]:
+    given = {heading: value for heading, (_, value) in answers.items()}
+    strength = given.get("By how much?")
+    if not strength or (strength > 1 and len(given) < 2):
+        place = next(iter(answers.values()))[0]
+        raise InputError("", f"{place}: Say both which matters more and by how much.")
+    mode, first, second = about
+    more, less = (first, second) if given.get("Which matters more?", True) else (second, first)
+    return {"more": more, "less": less, "strength": strength, "failure_mode": mode or None}
+
+
+def _rating(mode: str, factor: shapes.AskedFactor, answers: Answers, rated: set[Cell]) -> dict[str, Any] | None:
+    """A confidence alone goes with the rating that is stored."""
+    headings = {
+        "value": f"{factor.name} ({factor.key})",
+        "confidence": f"{factor.key}: how sure?",
+        "comment": f"{factor.key}: comment",
+    }
+    given = {name: answers[heading][1] for name, heading in headings.items() if heading in answers}
+    if "confidence" in given and "value" not in given and (mode, factor.key) not in rated:
+        place = answers[headings["confidence"]][0]
+        raise InputError("", f"{place}: This says how sure you are, but the rating is empty. Nothing was saved.")
+    return given | {"failure_mode": mode, "factor": factor.key} if given else None
 
 
 def open_questionnaire(data: bytes) -> dict[str, Sheet]:
@@ -202,4 +221,8 @@ def read_answers(sheets: dict[str, Sheet], form: shapes.Questionnaire, owner: st
     changes = _changes(form, sheets)
     if not any(changes.values()):
         raise InputError("", "No answer is filled in.")
-    return convert(changes, shapes.AnswerChanges)
+    # A workbook with no time is from a release that wrote none.
+    asked_at = sheets[QUESTIONNAIRE_DATA].cell(1, 0).removeprefix("asked at ")
+    return convert(
+        changes | {"asked_at": int(asked_at) if re.fullmatch(r"[0-9]{1,15}", asked_at) else 1}, shapes.AnswerChanges
+    )

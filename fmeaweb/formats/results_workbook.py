@@ -8,7 +8,7 @@ from fmeaweb.document import schema as doc
 from fmeaweb.document.results import BeforeAndAfter, RankedMethod, Result, RiskState, SkippedMethod, first_that_ran
 from fmeaweb.formats import own_workbook, tables
 from fmeaweb.formats.sheets.writing import Book
-from fmeaweb.formats.tables import Row
+from fmeaweb.formats.tables import Row, ShownRatings, shown_ratings
 
 CHARTED_ROWS = 20
 STEP_ROWS = 500
@@ -23,10 +23,10 @@ def _lead_first(document: doc.Document, result: Result) -> dict[str, RankedMetho
     return {key: methods[key] for key in (lead, native, *methods)}
 
 
-def ranked_worksheet(document: doc.Document, result: Result) -> list[Row]:
+def ranked_worksheet(document: doc.Document, shown: ShownRatings, result: Result) -> list[Row]:
     methods = _lead_first(document, result)
     if not methods:
-        return tables.worksheet_rows(document, {}, ())
+        return tables.worksheet_rows(document, shown, {}, ())
     key, lead = next(iter(methods.items()))
     title = f"{'Rank now' if result.before_after else 'Rank'} by {METHODS[key].title}"
     columns: dict[str, dict[str, Any]] = {title: {row.failure_mode: row.rank for row in lead.ranking}}
@@ -40,32 +40,32 @@ def ranked_worksheet(document: doc.Document, result: Result) -> list[Row]:
         columns["Action priority"] |= {row.failure_mode: row.before.action_priority for row in result.before_after}
     if result.before_after:
         columns["RPN after actions"] = {row.failure_mode: row.after.rpn for row in result.before_after}
-    return tables.worksheet_rows(document, columns, columns[title])
+    return tables.worksheet_rows(document, shown, columns, columns[title])
 
 
 def write_workbook(document: doc.Document, result: Result) -> bytes:
     book = Book()
     methods = _lead_first(document, result)
-    _add_worksheet(book, document, result)
+    shown = shown_ratings(document)
+    _add_worksheet(book, document, ranked_worksheet(document, shown, result))
     if methods:
         _add_rankings(book, methods)
         _add_weights(book, document, methods)
     book.table(own_workbook.ACTIONS, tables.action_rows(document), [8, 30, 40, 12, 18, 12, 12, 40])
     if result.before_after:
         book.table("Before and after", _before_and_after(document, result.before_after, next(iter(methods))), [8, 30])
-    book.table(own_workbook.ANSWERS, tables.answer_rows(document, every_round=True), [22, 8, 11, 8, 30])
+    book.table(own_workbook.ANSWERS, tables.every_answer_rows(document), [22, 8, 11, 8, 30])
     book.table("Notices", _notices(result), [24, 120])
     for key, method in methods.items():
         _add_steps(book, key, method)
     data = book.sheet(own_workbook.DATA)
-    for row, cells in enumerate(own_workbook.data_rows(document)):
+    for row, cells in enumerate(own_workbook.data_rows(document, shown)):
         book.write(data, row, cells, "note")
     data.hide()
     return book.finished()
 
 
-def _add_worksheet(book: Book, document: doc.Document, result: Result) -> None:
-    rows = ranked_worksheet(document, result)
+def _add_worksheet(book: Book, document: doc.Document, rows: list[Row]) -> None:
     widths = [8, 18, 30, 24, 24, 22, *[13] * len(document.factors)]
     widths += [32 if title == "Recommended actions" else 14 for title in rows[0][len(widths) :]]
     widths = [width if any(row[column] for row in rows[1:]) else 11 for column, width in enumerate(widths)]

@@ -1,26 +1,26 @@
 """A project as the rows that its workbook and its CSV files hold."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from msgspec import UNSET
 
+from engine.scales import Value
 from fmeaweb.document import schema as doc
-from fmeaweb.document.pooling import pooled_stages
-from fmeaweb.document.which_count import count_answers
+from fmeaweb.document.matching import expert_labels
+from fmeaweb.document.schema import Cell
+from fmeaweb.document.stages import stages_of
+from fmeaweb.document.which_count import ANALYST, Timeline
 from fmeaweb.formats.worksheet.headings import heading
+from fmeaweb.formats.worksheet.own_layout import ACTION_HEADINGS, ANSWER_HEADINGS, DESCRIBING, NO_ENTRY, TEXT_ORDER
 from fmeaweb.formats.worksheet.values import written
 
 Row = list[Any]
 
-# A worksheet reads from the item over the failure to its effect. Any further text follows.
-_TEXT_ORDER = list(dict.fromkeys(["item", "name", "effect", *doc.MODE_TEXTS]))
-DESCRIBING = ["Key", *(doc.MODE_TEXTS[field] for field in _TEXT_ORDER)]
-
 
 def described(mode: doc.FailureMode) -> Row:
-    return [mode.key, *(getattr(mode, field) for field in _TEXT_ORDER)]
+    return [mode.key, *(getattr(mode, field) for field in TEXT_ORDER)]
 
 
 def factor_heading(factor: doc.Factor) -> str:
@@ -29,49 +29,83 @@ def factor_heading(factor: doc.Factor) -> str:
     return text if heading(text).factor == factor.key and heading(text).pure else f"Factor: {text}"
 
 
-def worksheet_rows(document: doc.Document, results: Mapping[str, Mapping[str, Any]], order: Iterable[str]) -> list[Row]:
+class ShownRatings(NamedTuple):
+    """The pooled ratings in a worksheet's two sets of columns."""
+
+    before: dict[Cell, Value]
+    after: dict[Cell, Value]
+
+
+def shown_ratings(document: doc.Document) -> ShownRatings:
+    stages = stages_of(Timeline(document))
+    return ShownRatings(stages.pooled_before(), stages.pooled_after())
+
+
+def worksheet_rows(
+    document: doc.Document, shown: ShownRatings, results: Mapping[str, Mapping[str, Any]], order: Iterable[str]
+) -> list[Row]:
     """The header and a row for each failure mode. `results` are further columns by heading, each by key."""
-    (pooled, after) = pooled_stages(document)
-    factors = document.factors
     modes = {mode.key: mode for mode in document.failure_modes}
     actions = defaultdict(list)
     for action in document.actions:
         actions[action.failure_mode].append(action)
-    titles = [factor_heading(factor) for factor in factors]
-    rows = [[*DESCRIBING, *titles, *results, "Recommended actions", "Owner", "Due", "Status"]]
-    rows[0] += [f"{title} after actions" for title in titles]
+
+    def ratings(stage: dict[Cell, Value], key: str) -> Row:
+        return [written(stage.get((key, factor.key), "")) for factor in document.factors]
+
+    titles = [factor_heading(factor) for factor in document.factors]
+    rows: list[Row] = [
+        [*DESCRIBING, *titles, *results, *ACTION_HEADINGS, *(f"{title} after actions" for title in titles)]
+    ]
     for key in dict.fromkeys([*(key for key in order if key in modes), *modes]):
-        row = described(modes[key]) + [written(pooled.get((key, factor.key), "")) for factor in factors]
-        row += [column.get(key) for column in results.values()]
-        row += [
-            "\n".join(str(getattr(a, name) or "") for a in actions[key]).strip()
-            for name in ("title", "owner", "due", "status")
-        ]
-        rows.append(row + [written(after.get((key, factor.key), "")) for factor in factors])
+        found = [column.get(key) for column in results.values()]
+        rows.append(
+            [
+                *described(modes[key]),
+                *ratings(shown.before, key),
+                *found,
+                *_action_cells(actions[key]),
+                *ratings(shown.after, key),
+            ]
+        )
     return rows
 
 
-def answer_rows(document: doc.Document, every_round: bool) -> Iterator[Row]:
-    """A row for each expert and failure mode: every answer as given, or only those that count."""
-    ratings = document.ratings
-    if not every_round:
-        voters = document.voters()
-        ratings = [rating for rating in count_answers(document).ratings if rating.expert in voters]
-    names = Counter(expert.name for expert in document.experts)
-    experts = {
-        e.key: e.name if e.name and names[e.name] == 1 else f"{e.name} {e.key}".strip() for e in document.experts
-    }
-    modes = {m.key: m for m in document.failure_modes}
-    drafts = {(r.expert, r.round) for r in document.responses if r.draft}
-    parts = [part for part in ("confidence", "comment") if any(getattr(rating, part) for rating in ratings)]
-    groups: dict[tuple[str, str, int], dict[str, doc.Rating]] = defaultdict(dict)
-    for rating in ratings:
-        groups[rating.failure_mode, rating.expert, rating.round * every_round][rating.factor] = rating
+def _action_cells(actions: list[doc.Action]) -> Row:
+    """Several actions get a line each in every cell, so that none takes another's owner or date."""
+    lines = [[action.title, action.owner, str(action.due or ""), action.status] for action in actions]
+    if len(lines) <= 1:
+        return lines[0] if lines else [""] * len(ACTION_HEADINGS)
+    return ["\n".join(" ".join(text.split()) or NO_ENTRY for text in column) for column in zip(*lines, strict=True)]
+
+
+def counting_answer_rows(document: doc.Document) -> Iterator[Row]:
+    """The ratings that count, in a row for each failure mode and author."""
+    cells = Timeline(document).counted.cells.values()
+    ratings = [rating for count in cells for rating in (count.ratings if count.alone else count.answers)]
+    return _answer_rows(document, [(rating, ()) for rating in ratings], [])
+
+
+def every_answer_rows(document: doc.Document) -> Iterator[Row]:
+    """Every rating as it was given, in a row for each failure mode, expert and round."""
+    drafts = {(response.expert, response.round) for response in document.responses if response.draft}
+    entries = [(r, (r.round, "no" if (r.expert, r.round) in drafts else "yes")) for r in document.ratings]
+    entries += [(r, (r.round, "no")) for r in (document.unsubmitted or doc.Unsubmitted()).ratings]
+    return _answer_rows(document, entries, ["Round", "Submitted"])
+
+
+def _answer_rows(document: doc.Document, entries: Sequence[tuple[doc.Rating, tuple]], more: list[str]) -> Iterator[Row]:
+    """Each rating comes with its values for the `more` headings."""
+    authors = expert_labels(document.experts) | {ANALYST: doc.RERATER}
+    names = {mode.key: mode.name for mode in document.failure_modes}
+    parts = [part for part in ("confidence", "comment") if any(getattr(rating, part) for rating, _ in entries)]
+    groups: dict[tuple[str, str, tuple], dict[str, doc.Rating]] = defaultdict(dict)
+    for rating, state in entries:
+        groups[rating.failure_mode, rating.expert, state][rating.factor] = rating
     titles = [title for f in document.factors for title in (factor_heading(f), *(f"{f.key} {part}" for part in parts))]
-    yield ["Expert", *["Round", "Submitted"] * every_round, "Key", "Failure mode", *titles]
-    for (mode, expert, round), given in groups.items():
-        state = [round, "no" if (expert, round) in drafts else "yes"] * every_round
-        row: Row = [experts[expert], *state, mode, modes[mode].name]
+    yield [ANSWER_HEADINGS[0], *more, *ANSWER_HEADINGS[1:], *titles]
+    for (mode, expert, state), given in groups.items():
+        row: Row = [authors[expert], *state, mode, names[mode]]
         for factor in document.factors:
             own = given.get(factor.key) or doc.Rating("", "", "")
             row += ["" if own.value is UNSET else written(own.value), *(getattr(own, part) or "" for part in parts)]

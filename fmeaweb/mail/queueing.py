@@ -50,7 +50,11 @@ def mail_experts(project: Project, wanted: NewMails, site_url: str, actor: Actor
 
 
 def _recipients(project: Project, keys: list[str] | None) -> list[Expert]:
-    submitted = set(open_round_for_answers(project).responses.filter(draft=False).values_list("expert", flat=True))
+    submitted = set(
+        open_round_for_answers(project)
+        .responses.filter(draft=False, changed_since_reopened=None)
+        .values_list("expert", flat=True)
+    )
     experts = {expert.key: expert for expert in project.experts.all()}
     if keys is None:
         keys = [key for key, e in experts.items() if e.email and not e.link_revoked and e.pk not in submitted]

@@ -60,6 +60,11 @@ class PerFactor(forms.MultiValueField):
         return {key: value for key, value in zip(self.factors, values, strict=False) if value is not None}
 
 
+def weights_field(factors: dict[str, str], label: str, help_text: str) -> PerFactor:
+    """Each box says that it is a weight, as it could be taken for a rating."""
+    return PerFactor({key: f"Weight of {name}" for key, name in factors.items()}, label=label, help_text=help_text)
+
+
 class FileForm(forms.Form):
     file = forms.FileField(label="The filled-in workbook")
 

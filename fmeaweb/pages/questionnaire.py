@@ -10,10 +10,10 @@ from fmeaweb.pages.shortcuts import ProjectRequest, form_data, page_url, project
 from fmeaweb.projects.expert_links import expert_of
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Expert, Role
-from fmeaweb.questionnaire.questions import questionnaire_of
 from fmeaweb.questionnaire.responses import actor_of
 from fmeaweb.web.downloads import download
 from fmeaweb.web.uploads import read_upload
+from fmeaweb.workflows.asking import questionnaire_of
 from fmeaweb.workflows.offline_answers import blank_workbook, import_workbook
 
 

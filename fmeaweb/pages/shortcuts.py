@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import wraps
-from typing import Any
+from typing import Any, TypeVar
 
 from django import forms
 from django.contrib import messages
@@ -18,10 +19,11 @@ from django.views.decorators.http import require_http_methods
 
 from engine import InputError
 from fmeaweb.errors import ConflictError, UnconfirmedError
-from fmeaweb.projects.access import ARCHIVED, membership
+from fmeaweb.projects.access import ARCHIVED, editing, membership
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Member, Project, Role
 
+FormT = TypeVar("FormT", bound=forms.BaseForm)
 Context = dict[str, Any]  # of a template
 
 
@@ -114,12 +116,17 @@ def try_form(form: forms.BaseForm, save: Callable[[dict[str, Any]], Any]) -> Any
 
 
 def form_page(
-    request: ProjectRequest, form: forms.BaseForm, save: Callable[[dict[str, Any]], Any], back: str, **context: Any
+    request: ProjectRequest, make_form: Callable[..., FormT], save: Callable[[FormT], Any], back: str, **context: Any
 ) -> HttpResponse:
-    """A page with one form, which leads `back` when it is saved."""
-    if try_form(form, save):
-        messages.success(request, context.get("done", "Saved."))
-        return redirect(back)
+    """A page with one form, which leads `back` when it is saved.
+
+    The form is made and saved in one go, so that what it takes for stored is still so.
+    """
+    with editing(request.project, even_if_archived=True) if request.method == "POST" else nullcontext():
+        form = make_form(**form_data(request))
+        if try_form(form, lambda _: save(form)):
+            messages.success(request, "Saved.")
+            return redirect(back)
     return render(request, context.get("template", "form.html"), {"form": form, "back": back, **context})
 
 

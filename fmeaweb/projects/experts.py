@@ -5,6 +5,7 @@ from typing import Any
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import convert
+from fmeaweb.document.team_ratings import team_name
 from fmeaweb.document.validation import check_expert
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.expert_links import new_link
@@ -18,7 +19,6 @@ from fmeaweb.projects.rows import (
     keys_in_use,
     require_room,
     require_unused_key,
-    update_row,
     with_keys,
 )
 
@@ -27,9 +27,9 @@ EXPERT_ROWS = RowKind(
 )
 
 
-def _checked(project: Project, part: doc.Expert, row: Expert | None = None) -> doc.Expert:
+def checked_expert(project: Project, part: doc.Expert, row: Expert | None = None) -> doc.Expert:
     require_unused_key(part.key, keys_in_use(project, EXPERT_ROWS, apart_from=row))
-    check_expert(part)
+    check_expert(part, team_exists=project.experts.filter(team=True).exclude(pk=row.pk if row else 0).exists())
     return part
 
 
@@ -37,13 +37,7 @@ def add_expert(project: Project, data: Data, actor: Actor, confirmed: bool = Fal
     with editing(project):
         require_room(project, EXPERT_ROWS)
         part = convert(with_keys(project, EXPERT_ROWS, [data])[0], doc.Expert)
-        return append_rows(project, EXPERT_ROWS, [_checked(project, part)], actor, **new_link())[0]
-
-
-def change_expert(project: Project, expert_id: int, data: Data, actor: Actor, confirmed: bool = False) -> Expert:
-    with editing(project):
-        row = EXPERT_ROWS.get(project, expert_id)
-        return update_row(project, EXPERT_ROWS, row, _checked(project, EXPERT_ROWS.part(row, data), row), actor)
+        return append_rows(project, EXPERT_ROWS, [checked_expert(project, part)], actor, **new_link())[0]
 
 
 def revoke_link(project: Project, expert_id: int, actor: Actor) -> Expert:
@@ -60,3 +54,17 @@ def _set_link(project: Project, expert_id: int, columns: dict[str, Any], actor: 
         expert = EXPERT_ROWS.get(project, expert_id)
         event(project, actor, EXPERT_ROWS.noun, verb, key_and_name(expert)).save()
     return expert
+
+
+def team_of(project: Project, actor: Actor) -> Expert:
+    """It is added when it is first needed."""
+    team = project.experts.filter(team=True).first()
+    return team or add_expert(
+        project, {"name": team_name(project.experts.values_list("name", flat=True)), "team": True}, actor
+    )
+
+
+def unmarked_team(project: Project) -> Expert | None:
+    """An ordinary expert who seems to stand for a worksheet, in a project with no team."""
+    experts = project.experts
+    return None if experts.filter(team=True).exists() else experts.filter(name__iexact=doc.TEAM).first()

@@ -64,7 +64,9 @@ def _follow_in_rows(project: Project, old: str, new: str | None) -> None:
     reratings = list(project.reratings.all())
     for rerating in reratings:
         rerating.values = _rekeyed(rerating.values, old, new)
-    Rerating.objects.bulk_update(reratings, ["values"], batch_size=500)
+        rerating.rounds = _rekeyed(rerating.rounds, old, new)
+        rerating.replaced = _rekeyed(rerating.replaced, old, new)
+    Rerating.objects.bulk_update(reratings, ["values", "rounds", "replaced"], batch_size=500)
     project.reratings.filter(values={}).delete()
 
 

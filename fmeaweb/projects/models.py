@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from engine.registry import native_method
 from engine.scales import SCALES, Scale
-from fmeaweb.document.schema import Settings
+from fmeaweb.document.schema import Settings, is_voter
 
 RoleName = Literal["owner", "analyst", "viewer"]
 
@@ -106,9 +106,26 @@ class Expert(Item):
     project = models.ForeignKey(Project, models.CASCADE, related_name="experts")
     email = models.CharField(max_length=254, blank=True)
     weight = models.FloatField(default=1)
+    team = models.BooleanField(default=False, db_default=False)
     link_id = models.CharField(max_length=16, unique=True)
     link_digest = models.CharField(max_length=64)
     link_revoked = models.BooleanField(default=False)
+
+    @property
+    def is_voter(self) -> bool:
+        return is_voter(self.weight, self.team)
+
+
+class RetiredKey(models.Model):
+    """A key that a row once had. It is never generated again, and answers given under it reach no other row."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="retired_keys", db_index=False)
+    list_name = models.CharField(max_length=20)
+    key = models.CharField(max_length=100)
+    retired_at = models.BigIntegerField()  # in milliseconds, like the time of an answer
+
+    class Meta:
+        indexes = [models.Index(fields=["project", "retired_at"], name="retired_keys_of_a_project")]
 
 
 class Action(models.Model):
@@ -143,6 +160,8 @@ class Rerating(models.Model):
     confirmed = models.BooleanField(default=True)
     note = models.TextField(blank=True)
     round = models.PositiveSmallIntegerField()
+    rounds = models.JSONField(default=dict)
+    replaced = models.JSONField(default=dict)
 
     class Meta:
         ordering = ["id"]

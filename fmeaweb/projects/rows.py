@@ -12,6 +12,7 @@ from django.shortcuts import get_object_or_404
 
 from engine import InputError
 from fmeaweb import limits
+from fmeaweb.clock import now_ms
 from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import convert, plain
 from fmeaweb.document.keys import free_keys
@@ -72,13 +73,22 @@ def keys_in_use(project: Project, kind: RowKind, apart_from: Any = None) -> set[
     return set(rows.values_list("key", flat=True))
 
 
+def retired_keys(project: Project, *kinds: RowKind) -> set[str]:
+    retired = project.retired_keys.filter(list_name__in=[kind.name for kind in kinds])
+    return set(retired.values_list("key", flat=True))
+
+
+def _retire_key(project: Project, kind: RowKind, key: str) -> None:
+    project.retired_keys.create(list_name=kind.name, key=key, retired_at=now_ms())
+
+
 def with_keys(project: Project, kind: RowKind, entries: Sequence[Data]) -> list[Data]:
-    """An entry with no key gets the next free one."""
+    """An entry with no key gets the next one that no row has had."""
     if any("key" not in entry and not str(entry.get("name", "")).strip() for entry in entries):
         raise InputError("name", "Give a name.")
     in_use = keys_in_use(project, kind)
     given = {str(entry.get("key")) for entry in entries}
-    free = free_keys(kind.key_prefix, in_use | given, first=len(in_use) + 1)
+    free = free_keys(kind.key_prefix, in_use | given | retired_keys(project, kind), first=len(in_use) + 1)
     return [entry if "key" in entry else {**entry, "key": next(free)} for entry in entries]
 
 
@@ -96,7 +106,10 @@ def append_rows(project: Project, kind: RowKind[PartT], parts: Sequence[PartT], 
 def update_row(project: Project, kind: RowKind[PartT], row: Any, new: PartT, actor: Actor) -> Any:
     old = kind.part(row)
     if old != new:
-        for column, value in _columns(project, kind, new).items():
+        columns = _columns(project, kind, new)
+        if kind.key_prefix and columns["key"] != row.key:
+            _retire_key(project, kind, row.key)
+        for column, value in columns.items():
             setattr(row, column, value)
         row.save()
         _entry(project, kind, actor, "changed", new, plain(old), plain(new)).save()
@@ -107,6 +120,7 @@ def delete_row(project: Project, kind: RowKind, row: Any, actor: Actor, **lost_w
     part = kind.part(row)
     row.delete()
     if kind.key_prefix:
+        _retire_key(project, kind, row.key)
         kind.rows(project).filter(position__gt=row.position).update(position=F("position") - 1)
     _entry(project, kind, actor, "removed", part, plain(part) | lost_with_it, {}).save()
 

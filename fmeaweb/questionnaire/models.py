@@ -1,5 +1,6 @@
+from copy import copy
 from functools import lru_cache
-from typing import Any
+from typing import Any, ClassVar, Self
 
 import msgspec
 from django.db import models
@@ -40,25 +41,59 @@ class Response(models.Model):
 
     expert = models.ForeignKey(Expert, models.CASCADE, related_name="responses", db_index=False)
     round = models.ForeignKey(Round, models.CASCADE, related_name="responses")
-    draft = models.BooleanField(default=True)
+    draft = models.BooleanField(default=True)  # it has never been submitted
     submitted_at = models.DateTimeField(null=True)  # unknown for imported answers
-    changed_since_reopened = models.BooleanField(null=True)  # none unless it is a draft that was submitted before
+    changed_since_reopened = models.BooleanField(null=True)  # none unless it is reopened
 
     class Meta:
         ordering = ["id"]
         constraints = [models.UniqueConstraint(fields=["expert", "round"], name="one_response_a_round")]
 
+    @property
+    def reopened(self) -> bool:
+        return not self.draft and self.changed_since_reopened is not None
+
+    @property
+    def takes_changes(self) -> bool:
+        return self.draft or self.reopened
+
+
+class Answer(models.Model):
+    """Its columns are what the expert sees. Changed in a reopened response, it keeps what was submitted too."""
+
+    PARTS: ClassVar[tuple[str, ...]]
+
+    when_submitted: "models.JSONField[Any]" = models.JSONField(null=True)  # the parts by name; empty for a new answer
+
+    class Meta:
+        abstract = True
+
+    def keep_as_submitted(self) -> None:
+        if self.when_submitted is None:
+            self.when_submitted = {name: getattr(self, name) for name in self.PARTS} if self.pk else {}
+
+    def as_submitted(self) -> Self | None:
+        if self.when_submitted is None:
+            return self
+        submitted = copy(self)
+        for name, value in self.when_submitted.items():
+            setattr(submitted, name, value)
+        return submitted if self.when_submitted else None
+
 
 # Each `*_at` below is when the expert gave that part, in milliseconds. An older write never replaces a newer.
 
 
-class Rating(models.Model):
+class Rating(Answer):
+    PARTS = ("value", "confidence", "comment")
+
     response = models.ForeignKey(Response, models.CASCADE, related_name="ratings", db_index=False)
     failure_mode = models.ForeignKey(FailureMode, models.CASCADE, related_name="ratings")
     factor = models.ForeignKey(Factor, models.CASCADE, related_name="ratings")
     value = models.TextField(blank=True)
     confidence = models.CharField(max_length=2, blank=True)
     comment = models.TextField(blank=True)
+    settled = models.BooleanField(default=False, db_default=False)
     value_at = models.BigIntegerField(default=0, db_default=0)
     confidence_at = models.BigIntegerField(default=0, db_default=0)
     comment_at = models.BigIntegerField(default=0, db_default=0)
@@ -67,7 +102,9 @@ class Rating(models.Model):
         constraints = [models.UniqueConstraint(fields=["response", "failure_mode", "factor"], name="one_rating_a_cell")]
 
 
-class Importance(models.Model):
+class Importance(Answer):
+    PARTS = ("value",)
+
     response = models.ForeignKey(Response, models.CASCADE, related_name="importance", db_index=False)
     factor = models.ForeignKey(Factor, models.CASCADE, related_name="+")
     value = models.TextField()
@@ -77,7 +114,9 @@ class Importance(models.Model):
         constraints = [models.UniqueConstraint(fields=["response", "factor"], name="one_importance_a_factor")]
 
 
-class Comparison(models.Model):
+class Comparison(Answer):
+    PARTS = ("value", "confidence", "more_id", "less_id")
+
     response = models.ForeignKey(Response, models.CASCADE, related_name="comparisons", db_index=False)
     failure_mode = models.ForeignKey(FailureMode, models.CASCADE, null=True, related_name="+")
     more = models.ForeignKey(Factor, models.CASCADE, related_name="+")

@@ -1,6 +1,7 @@
 """Submitting and reopening an expert's response, and who has answered."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from django.db.models import Count, Q
 from django.utils import timezone
@@ -17,40 +18,43 @@ def actor_of(expert: Expert) -> Actor:
 
 
 def mark_submitted(expert: Expert, actor: Actor, expected_round: int | None = None) -> tuple[Response, bool]:
-    """The response, and whether that changed it."""
+    """The response, and whether other answers count now."""
     with editing(expert.project, even_if_archived=True):
         round = open_round_for_answers(expert.project, expected_round)
         response, _ = Response.objects.get_or_create(expert=expert, round=round)
-        was_draft = response.draft
-        if was_draft:
-            _set_draft(response, False, actor)
-    return response, was_draft
+        if not response.takes_changes:
+            return response, False
+        counts_anew = response.draft or bool(response.changed_since_reopened)
+        for answers in (response.ratings, response.importance, response.comparisons):
+            answers.filter(when_submitted__isnull=False).update(when_submitted=None)
+        response.draft = False
+        response.changed_since_reopened = None
+        response.submitted_at = timezone.now()
+        response.save()
+        _record(response, actor, Event.Effect.RANKING if counts_anew else Event.Effect.NONE)
+    return response, counts_anew
 
 
 def reopen(expert: Expert, actor: Actor) -> None:
-    """The answers stay, and count again once they are submitted."""
+    """It withdraws nothing: what was submitted counts until the changes are."""
     with editing(expert.project, even_if_archived=True):
-        if response := expert.responses.filter(round=open_round_for_answers(expert.project), draft=False).first():
-            _set_draft(response, True, actor)
+        response = expert.responses.filter(round=open_round_for_answers(expert.project)).first()
+        if response and not response.takes_changes:
+            response.changed_since_reopened = False
+            response.save()
+            _record(response, actor, Event.Effect.NONE)
 
 
-def restore_unchanged(round: Round, actor: Actor) -> bool:
-    """As the round closes: what was reopened and then left as it was counts again. False if there is none."""
-    unchanged = list(round.responses.filter(draft=True, changed_since_reopened=False))
-    for response in unchanged:
-        _set_draft(response, False, actor)
-    return bool(unchanged)
+def close_unchanged(round: Round) -> None:
+    """As the round closes: what was reopened and then left as it was is simply submitted."""
+    round.responses.filter(draft=False, changed_since_reopened=False).update(changed_since_reopened=None)
 
 
-def _set_draft(response: Response, draft: bool, actor: Actor) -> None:
-    response.draft = draft
-    response.submitted_at = None if draft else timezone.now()
-    response.changed_since_reopened = False if draft else None
-    response.save()
+def _record(response: Response, actor: Actor, effect: Event.Effect) -> None:
     subject = f"{response.expert.label}, round {response.round.number}"
-    changes = [{"field": "submitted", "old": draft, "new": not draft}]
-    verb = "reopened" if draft else "submitted"
-    event(response.expert.project, actor, "response", verb, subject, changes, Event.Effect.RANKING).save()
+    changes = [{"field": "submitted", "old": response.reopened, "new": not response.reopened}]
+    verb = "reopened" if response.reopened else "submitted"
+    event(response.expert.project, actor, "response", verb, subject, changes, effect).save()
 
 
 @dataclass(frozen=True)
@@ -58,11 +62,24 @@ class Progress:
     status: str  # not-started, draft or submitted
     answered: int
     asked: int
+    reopened: bool = False  # it is a draft again, and what was submitted still counts
 
 
 def progress_by_expert(project: Project, round: Round) -> dict[int, Progress]:
     asked = round.failure_modes.count() * project.factors.count()
     found = dict.fromkeys(project.experts.values_list("pk", flat=True), Progress("not-started", 0, asked))
     for response in round.responses.annotate(answered=Count("ratings", filter=Q(ratings__value__gt=""))):
-        found[response.expert_id] = Progress("draft" if response.draft else "submitted", response.answered, asked)
+        status = "draft" if response.takes_changes else "submitted"
+        found[response.expert_id] = Progress(status, response.answered, asked, response.reopened)
     return found
+
+
+class Turnout(NamedTuple):
+    submitted: int
+    voters: int
+
+
+def turnout(project: Project, round: Round) -> Turnout:
+    voters = {expert.pk for expert in project.experts.all() if expert.is_voter}
+    submitted = round.responses.filter(draft=False).values_list("expert", flat=True)
+    return Turnout(len(voters.intersection(submitted)), len(voters))

@@ -1,6 +1,5 @@
 """Saves an expert's answers: all or nothing, safe to repeat, and never older over newer."""
 
-import time
 from collections.abc import Collection, Iterable
 from typing import Any
 
@@ -9,7 +8,7 @@ from msgspec import UNSET
 
 from engine import InputError
 from engine.scales import NINE_TERM, AnswerBook
-from fmeaweb import limits
+from fmeaweb.clock import now_ms
 from fmeaweb.database import insert_new, placeholders, select, values, writing
 from fmeaweb.document import questionnaire as shapes
 from fmeaweb.document.validation import check_each, check_pair, check_value, require_known, require_new
@@ -17,15 +16,14 @@ from fmeaweb.errors import ConflictError
 from fmeaweb.projects.history import Actor, event
 from fmeaweb.projects.models import Event, Expert, Project
 from fmeaweb.questionnaire import stored_answers
+from fmeaweb.questionnaire.answer_limits import require_room_for
 from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, Round, dump_value, load_value
+from fmeaweb.questionnaire.retired_keys import RetiredKeys
 from fmeaweb.questionnaire.rounds import open_round_for_answers
 
-CLOCK_SLACK_MS = 5 * 60 * 1000
+_CLOCK_SLACK_MS = 5000  # a time further ahead comes from a wrong clock
+_CENTURY_MS = 100 * 365 * 24 * 3600 * 1000
 _FEW = 500  # up to this many keys are looked up one by one
-
-
-def now_ms() -> int:
-    return time.time_ns() // 1_000_000
 
 
 def save_answers(
@@ -66,6 +64,7 @@ class _Save:
         wanted = {c.failure_mode for c in changes.ratings} | {c.failure_mode for c in changes.comparisons}
         self.modes = _asked_ids(round, wanted - {None})
         self.now = now_ms()
+        self.retired = RetiredKeys(self.project, changes)
         self.events: list[Event] = []
         self.dirty: dict[int, Any] = {}
         self.seen: set[object] = set()
@@ -74,7 +73,7 @@ class _Save:
         ratings = self._ratings()
         importance = self._importance()
         comparisons = self._comparisons()
-        if self.events and not self.response.draft:
+        if self.events and not self.response.takes_changes:
             raise ConflictError("These answers have been submitted. Reopen the response to change them.", "submitted")
         if self.events and self.response.changed_since_reopened is False:
             Response.objects.filter(pk=self.response.pk).update(changed_since_reopened=True)
@@ -107,6 +106,7 @@ class _Save:
         def apply(change: shapes.RatingChange) -> None:
             self._require_asked(change.failure_mode)
             require_known("factor", change.factor, self.factors)
+            self.retired.require_same_rows(change.at, change.failure_mode, change.factor)
             check_value(book, change.value)
             cell = self.modes[change.failure_mode], self.factors[change.factor]
             if cell not in rows:
@@ -136,6 +136,7 @@ class _Save:
 
         def apply(change: shapes.ImportanceChange) -> None:
             require_known("factor", change.factor, self.factors)
+            self.retired.require_same_rows(change.at, None, change.factor)
             check_value(book, change.value)
             require_new((change.factor, change.at), self.seen)
             factor = self.factors[change.factor]
@@ -159,6 +160,7 @@ class _Save:
             if change.failure_mode is not None:
                 self._require_asked(change.failure_mode)
             check_pair(change.more, change.less, change.failure_mode, self.factors, self.modes)
+            self.retired.require_same_rows(change.at, change.failure_mode, change.more, change.less)
             more = self.factors[change.more]
             less = self.factors[change.less]
             mode = self.modes.get(change.failure_mode or "")
@@ -182,11 +184,14 @@ class _Save:
         require_known("failure_mode", key, self.modes)
 
     def _set(self, row: Any, columns: dict[str, Any], stamp_column: str, stamp: int | None) -> None:
-        if stamp and stamp > self.now + CLOCK_SLACK_MS:
-            raise InputError("at", "This time is in the future. Check the clock, or leave it out.")
+        if stamp and stamp > self.now + _CENTURY_MS:
+            raise InputError("at", "This is no time in milliseconds since 1970. Correct it, or leave it out.")
         stored = getattr(row, stamp_column)
-        stamp = stamp or max(self.now, stored + 1)
+        if not stamp or stamp > self.now + _CLOCK_SLACK_MS:
+            stamp = max(self.now, stored + 1)
         if stamp > stored:
+            if self.response.reopened and any(getattr(row, name, None) != value for name, value in columns.items()):
+                row.keep_as_submitted()
             for column, value in (columns | {stamp_column: stamp}).items():
                 setattr(row, column, value)
             self.dirty[id(row)] = row
@@ -206,20 +211,9 @@ class _Save:
             else:
                 new.setdefault(type(row), []).append(row)
         for model, rows in new.items():
-            self._require_room(model, len(rows))
+            require_room_for(self.project, model, len(rows))
             insert_new(rows)
         insert_new(self.events)
-
-    def _require_room(self, model: Any, more: int) -> None:
-        name, limit = ("comparisons", limits.COMPARISONS) if model is Comparison else ("ratings", limits.RATINGS)
-        # Counting is slow, and needless while the whole table has never held that many.
-        if (values(f"SELECT MAX(id) FROM {model._meta.db_table}")[0][0] or 0) + more <= limit:
-            return
-        questions = len(self.factors) ** (2 if model is Comparison else 1) * (self.project.failure_modes.count() + 1)
-        if questions * Response.objects.filter(round__project=self.project).count() > limit:
-            limits.require_within(
-                name, model.objects.filter(response__round__project=self.project).count() + more, limit
-            )
 
 
 def _shown(row: Any, fields: Iterable[str]) -> dict[str, Any]:

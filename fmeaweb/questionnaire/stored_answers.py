@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from django.db.models import F, Q
+
 from engine import panel
 from engine.weights.ahp import least_fitting
 from fmeaweb.document import questionnaire as shapes
@@ -41,18 +43,20 @@ def comparison(row: Comparison, keys: Keys) -> shapes.OwnComparison:
 
 def inconsistencies(response: Response) -> list[shapes.Inconsistency]:
     """Over the answers that would count if this response were submitted."""
-    factors = list(response.expert.project.factors.values_list("key", flat=True))
-    standing = Comparison.objects.filter(response__expert=response.expert_id, response__draft=False)
-    given = (standing | Comparison.objects.filter(response=response.pk)).order_by("response__round__number", "value_at")
-    latest = {
-        row[0]: row[1:] for row in given.values_list("pair", "failure_mode__key", "more__key", "less__key", "value")
-    }
+    factors = dict(response.expert.project.factors.values_list("pk", "key"))
+    keys = list(factors.values())
+    places = {pk: place for place, pk in enumerate(factors)}
+    own = Comparison.objects.filter(
+        Q(response__draft=False) | Q(response=response), response__expert=response.expert_id
+    )
+    given = own.annotate(mode=F("failure_mode__key")).order_by("response__round__number", "value_at")
+    counting = (row if row.response_id == response.pk else row.as_submitted() for row in given)
     sets = defaultdict(list)
-    for mode, more, less, strength in latest.values():
-        if strength != "null":
-            sets[mode].append(panel.Comparison(0, factors.index(more), factors.index(less), load_value(strength)))
-    found = []
-    for mode, answers in sets.items():
-        if odd := least_fitting(answers, len(factors)):
-            found.append(shapes.Inconsistency(mode, factors[odd.more], factors[odd.less], round(odd.strength, 2)))
-    return found
+    for row in {row.pair: row for row in counting if row}.values():
+        if row.value != "null":
+            sets[row.mode].append(panel.Comparison(0, places[row.more_id], places[row.less_id], load_value(row.value)))
+    return [
+        shapes.Inconsistency(mode, keys[odd.more], keys[odd.less], round(odd.strength, 2))
+        for mode, answers in sets.items()
+        if (odd := least_fitting(answers, len(keys)))
+    ]

@@ -6,14 +6,15 @@ import msgspec
 from django.contrib.auth.models import User
 from django.utils import timezone
 
-from fmeaweb.database import insert_rows, writing
+from fmeaweb.database import writing
 from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import plain
 from fmeaweb.projects.expert_links import new_link
 from fmeaweb.projects.failure_log import store_log
 from fmeaweb.projects.history import Actor, differences, event
 from fmeaweb.projects.models import Action, Event, Expert, Factor, FailureMode, Project, Rerating, Role
-from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, Round, dump_value
+from fmeaweb.questionnaire.models import Response, Round
+from fmeaweb.store.answers import AnswerIds, store_answers
 
 Ids = dict[str, int]
 _COUNTED = ("factors", "failure_modes", "experts", "ratings", "importance", "comparisons", "actions", "reratings")
@@ -35,7 +36,7 @@ def create_project(document: doc.Document, owner: User | None, actor: Actor, **o
         modes = store_items(project, FailureMode, document.failure_modes)
         experts = store_items(project, Expert, document.experts)
         responses = _store_responses(document, experts, _store_rounds(project, document, modes))
-        _store_answers(document, responses, modes, factors)
+        store_answers(document, AnswerIds(responses, modes, factors))
         store_about_modes(project, Action, document.actions, modes)
         store_about_modes(project, Rerating, document.reratings, modes)
         store_log(project, document.failure_log)
@@ -82,46 +83,16 @@ def _store_responses(document: doc.Document, experts: Ids, rounds: dict[int, int
     parts = {(response.expert, response.round): response for response in document.responses}
     for place in dict.fromkeys((answer.expert, answer.round) for answer in document.answers()):
         parts.setdefault(place, doc.Response(*place))
+    pending = document.unsubmitted or doc.Unsubmitted()
+    changed = {(answer.expert, answer.round) for name in doc.ANSWER_LISTS for answer in getattr(pending, name)}
     rows = Response.objects.bulk_create(
-        Response(expert_id=experts[p.expert], round_id=rounds[p.round], draft=p.draft, submitted_at=p.submitted_at)
-        for p in parts.values()
+        Response(
+            expert_id=experts[part.expert],
+            round_id=rounds[part.round],
+            draft=part.draft,
+            submitted_at=part.submitted_at,
+            changed_since_reopened=place in changed if part.reopened else None,
+        )
+        for place, part in parts.items()
     )
     return {place: row.pk for place, row in zip(parts, rows, strict=True)}
-
-
-def store_ratings(ratings: list[doc.Rating], responses: dict[tuple[str, int], int], modes: Ids, factors: Ids) -> None:
-    insert_rows(
-        Rating,
-        ("response_id", "failure_mode_id", "factor_id", "value", "confidence", "comment"),
-        (
-            (
-                responses[rating.expert, rating.round],
-                modes[rating.failure_mode],
-                factors[rating.factor],
-                dump_value(rating.value),
-                rating.confidence or "",
-                rating.comment,
-            )
-            for rating in ratings
-        ),
-    )
-
-
-def _store_answers(document: doc.Document, responses: dict[tuple[str, int], int], modes: Ids, factors: Ids) -> None:
-    store_ratings(document.ratings, responses, modes, factors)
-    Importance.objects.bulk_create(
-        Importance(response_id=responses[a.expert, a.round], factor_id=factors[a.factor], value=dump_value(a.value))
-        for a in document.importance
-    )
-    Comparison.objects.bulk_create(
-        Comparison(
-            response_id=responses[answer.expert, answer.round],
-            more_id=(more := factors[answer.more]),
-            less_id=(less := factors[answer.less]),
-            failure_mode_id=(mode := modes.get(answer.failure_mode or "")),
-            pair=Comparison.pair_of(more, less, mode),
-            value=dump_value(answer.strength),
-            confidence=answer.confidence or "",
-        )
-        for answer in document.comparisons
-    )

@@ -1,24 +1,29 @@
 """A project from the database, as a project document."""
 
-from typing import Any
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, cast
+
+from django.db.models import QuerySet
+from msgspec.structs import replace
 
 from fmeaweb.database import consistent_read
 from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import convert
-from fmeaweb.projects.models import Project
+from fmeaweb.projects.models import FailureMode, Project
 from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, Round, load_value
 
 
-def load_document(project: Project) -> doc.Document:
+def load_document(project: Project, only: QuerySet[FailureMode] | None = None) -> doc.Document:
+    """With `only`, it has just these failure modes with their ratings, and no log: enough to say which count."""
     with consistent_read():
         project = Project.objects.get(pk=project.pk)
-        factors = _parts(project, "factors", doc.Factor)
-        modes = _parts(project, "failure_modes", doc.FailureMode)
-        experts = _parts(project, "experts", doc.Expert)
+        about: dict[str, Any] = {} if only is None else {"failure_mode__in": only}
+        factors = _parts(project.factors.all(), doc.Factor)
+        modes = _parts(project.failure_modes.all() if only is None else only, doc.FailureMode)
         mode_keys = {pk: mode.key for pk, mode in modes.items()}
-        found = Response.objects.filter(round__project=project).order_by("round__number", "expert__position")
-        columns = ("pk", "expert__key", "round__number", "draft", "submitted_at")
-        responses = {pk: doc.Response(*fields) for pk, *fields in found.values_list(*columns)}
+        found = Response.objects.filter(round__project=project).select_related("expert", "round")
+        responses = {row.pk: _response_part(row) for row in found.order_by("round__number", "expert__position")}
         document = doc.Document(
             format=doc.FORMAT,
             version=doc.VERSION,
@@ -27,17 +32,33 @@ def load_document(project: Project) -> doc.Document:
             scale=project.scale,  # type: ignore[arg-type]
             factors=list(factors.values()),
             failure_modes=list(modes.values()),
-            experts=list(experts.values()),
+            experts=list(_parts(project.experts.all(), doc.Expert).values()),
             options=project.options,
             settings=project.settings,
             rounds=[round_part(round) for round in project.rounds.prefetch_related("chosen")],
             responses=list(responses.values()),
-            actions=list(_parts(project, "actions", doc.Action, mode_keys).values()),
-            reratings=list(_parts(project, "reratings", doc.Rerating, mode_keys).values()),
-            failure_log=list(_parts(project, "failure_log", doc.LogEntry).values()),
+            actions=list(_parts(project.actions.filter(**about), doc.Action, mode_keys).values()),
+            reratings=list(_parts(project.reratings.filter(**about), doc.Rerating, mode_keys).values()),
+            failure_log=list(_parts(project.failure_log.all(), doc.LogEntry).values()) if only is None else [],
         )
-        _add_answers(document, project, responses, mode_keys, {pk: factor.key for pk, factor in factors.items()})
+        answers = _Answers(responses, mode_keys, {pk: factor.key for pk, factor in factors.items()})
+        own = {"response__round__project": project}
+        unsubmitted = doc.Unsubmitted()
+        answers.add_ratings(Rating.objects.filter(**own, **about), document.ratings, unsubmitted.ratings)
+        if only is None:
+            answers.add(
+                Importance.objects.filter(**own), answers.importance, document.importance, unsubmitted.importance
+            )
+            answers.add(
+                Comparison.objects.filter(**own), answers.comparison, document.comparisons, unsubmitted.comparisons
+            )
+        if unsubmitted != doc.Unsubmitted():
+            document.unsubmitted = unsubmitted
     return document
+
+
+def _response_part(row: Response) -> doc.Response:
+    return doc.Response(row.expert.key, row.round.number, row.draft, row.submitted_at, row.reopened)
 
 
 def round_part(round: Round) -> doc.Round:
@@ -45,9 +66,9 @@ def round_part(round: Round) -> doc.Round:
     return doc.Round(round.number, chosen, round.after_action, round.note, round.closed_at)
 
 
-def _parts(project: Project, name: str, shape: Any, mode_keys: dict[int, str] | None = None) -> dict[int, Any]:
+def _parts(rows: QuerySet[Any], shape: Any, mode_keys: dict[int, str] | None = None) -> dict[int, Any]:
     parts = {}
-    for row in getattr(project, name).values("pk", *shape.__struct_fields__):
+    for row in rows.values("pk", *shape.__struct_fields__):
         if mode_keys:
             row["failure_mode"] = mode_keys[row["failure_mode"]]
         row_id = row.pop("pk")
@@ -55,48 +76,62 @@ def _parts(project: Project, name: str, shape: Any, mode_keys: dict[int, str] | 
     return parts
 
 
-def _add_answers(
-    document: doc.Document,
-    project: Project,
-    responses: dict[int, doc.Response],
-    modes: dict[int, str],
-    factors: dict[int, str],
-) -> None:
-    def rows(model: Any, *columns: str) -> Any:
-        found = model.objects.filter(response__round__project=project).order_by("pk")
-        return found.values_list("response", "value", *columns).iterator(20_000)
+@dataclass
+class _Answers:
+    """Turns rows into parts. Each mapping is by the id of a row."""
 
-    for response_id, value, mode, factor, confidence, comment in rows(
-        Rating, "failure_mode", "factor", "confidence", "comment"
-    ):
-        if value or comment:
-            by = responses[response_id]
-            document.ratings.append(
-                doc.Rating(
-                    by.expert, modes[mode], factors[factor], load_value(value), confidence or None, by.round, comment
-                )
-            )
-    for response_id, value, factor in rows(Importance, "factor"):
-        by = responses[response_id]
-        document.importance.append(doc.Importance(by.expert, factors[factor], load_value(value), by.round))
-    for response_id, value, more, less, confidence, mode in rows(
-        Comparison, "more", "less", "confidence", "failure_mode"
-    ):
-        by = responses[response_id]
-        document.comparisons.append(
-            doc.Comparison(
+    responses: dict[int, doc.Response]
+    modes: dict[int, str]
+    factors: dict[int, str]
+
+    def add(self, rows: QuerySet[Any], part: Callable[[Any], Any], submitted: list[Any], changed: list[Any]) -> None:
+        for row in rows.order_by("pk").iterator(20_000):
+            if as_submitted := row.as_submitted():
+                submitted.append(part(as_submitted))
+            if row.when_submitted is not None:
+                changed.append(part(row))
+
+    def add_ratings(self, rows: QuerySet[Rating], submitted: list[doc.Rating], changed: list[doc.Rating]) -> None:
+        """With no model instances, as there may be a million."""
+        columns = ("response", "failure_mode", "factor", "settled", "value", "confidence", "comment", "when_submitted")
+        for response, mode, factor, settled, value, confidence, comment, then in (
+            rows.order_by("pk").values_list(*columns).iterator(20_000)
+        ):
+            by = self.responses[response]
+            rating = doc.Rating(
                 by.expert,
-                factors[more],
-                factors[less],
+                self.modes[mode],
+                self.factors[factor],
                 load_value(value),
                 confidence or None,
-                modes.get(mode),
                 by.round,
+                comment,
+                settled,
             )
+            if value or comment:
+                (submitted if then is None else changed).append(rating)
+            if then and (then["value"] or then["comment"]):
+                parts = {"value": load_value(then["value"]), "confidence": then["confidence"] or None}
+                submitted.append(replace(rating, **parts, comment=then["comment"]))
+
+    def importance(self, row: Importance) -> doc.Importance:
+        by = self.responses[row.response_id]
+        return doc.Importance(by.expert, self.factors[row.factor_id], load_value(row.value), by.round)
+
+    def comparison(self, row: Comparison) -> doc.Comparison:
+        by = self.responses[row.response_id]
+        return doc.Comparison(
+            expert=by.expert,
+            more=self.factors[row.more_id],
+            less=self.factors[row.less_id],
+            strength=load_value(row.value),
+            confidence=cast(doc.Confidence, row.confidence) or None,
+            failure_mode=self.modes.get(row.failure_mode_id or 0),
+            round=by.round,
         )
 
 
 def load_outline(project: Project) -> doc.Document:
     """Only the scale and the factors, which is all that reading a file for the project needs."""
-    factors = list(_parts(project, "factors", doc.Factor).values())
+    factors = list(_parts(project.factors.all(), doc.Factor).values())
     return doc.Document(name=project.name, scale=project.scale, factors=factors, failure_modes=[])  # type: ignore[arg-type]

@@ -2,13 +2,15 @@
 
 from django.utils import timezone
 
+from fmeaweb.clock import now_ms
 from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import plain
 from fmeaweb.document.merging import Changes
 from fmeaweb.projects.models import Action, Expert, FailureMode, Project, Rerating
 from fmeaweb.questionnaire.models import Rating, Response
 from fmeaweb.questionnaire.rounds import open_round_for_answers
-from fmeaweb.store.creating import Ids, store_about_modes, store_items, store_ratings
+from fmeaweb.store.answers import AnswerIds, insert_ratings
+from fmeaweb.store.creating import store_about_modes, store_items
 
 
 def store_changes(project: Project, before: doc.Document, changes: Changes) -> None:
@@ -18,27 +20,42 @@ def store_changes(project: Project, before: doc.Document, changes: Changes) -> N
     for _, mode in changes.reworded:
         project.failure_modes.filter(pk=modes[mode.key]).update(**plain(mode))
     if changes.ratings:
-        _store_ratings(project, changes.ratings, modes)
+        open_round_for_answers(project)
+        put_ratings(project, changes.ratings)
     store_about_modes(project, Action, changes.actions, modes)
-    project.reratings.filter(failure_mode__key__in=[old.failure_mode for old, _ in changes.reratings if old]).delete()
-    store_about_modes(project, Rerating, [new for _, new in changes.reratings], modes)
+    store_about_modes(project, Rerating, [new for old, new in changes.reratings if not old], modes)
+    for rerating in (new for old, new in changes.reratings if old):
+        columns = plain(rerating)
+        project.reratings.filter(failure_mode=modes[columns.pop("failure_mode")]).update(**columns)
 
 
-def _store_ratings(project: Project, ratings: list[doc.Rating], modes: Ids) -> None:
-    """As submitted answers of the open round."""
-    round = open_round_for_answers(project)
-    factors = dict(project.factors.values_list("key", "pk"))
+def put_ratings(project: Project, ratings: list[doc.Rating]) -> None:
+    """As submitted answers of their rounds, in place of what their authors had there."""
+    experts = dict(project.experts.values_list("key", "pk"))
+    rounds = {round.number: round for round in project.rounds.all()}
     responses = {}
-    for expert in project.experts.filter(key__in={rating.expert for rating in ratings}):
-        submitted = {"draft": False, "submitted_at": timezone.now()}
-        responses[expert.key, round.number] = Response.objects.update_or_create(submitted, expert=expert, round=round)[
-            0
-        ].pk
-    cells = {(responses[r.expert, r.round], modes[r.failure_mode], factors[r.factor]) for r in ratings}
-    stored = Rating.objects.filter(response__in=responses.values())
-    stale = [pk for pk, *cell in stored.values_list("pk", "response", "failure_mode", "factor") if tuple(cell) in cells]
+    for expert, number in dict.fromkeys((rating.expert, rating.round) for rating in ratings):
+        response, _ = Response.objects.get_or_create(expert_id=experts[expert], round=rounds[number])
+        if response.draft:
+            response.draft = False
+            response.changed_since_reopened = None
+            response.submitted_at = timezone.now()
+            response.save()
+        responses[expert, number] = response.pk
+    ids = AnswerIds(
+        responses, dict(project.failure_modes.values_list("key", "pk")), dict(project.factors.values_list("key", "pk"))
+    )
+    cells = {(responses[r.expert, r.round], ids.modes[r.failure_mode], ids.factors[r.factor]) for r in ratings}
+    stored = Rating.objects.filter(response__in=responses.values()).values_list(
+        "pk", "response", "failure_mode", "factor"
+    )
+    stale = [pk for pk, *cell in stored if tuple(cell) in cells]
     for start in range(0, len(stale), 900):
         Rating.objects.filter(pk__in=stale[start : start + 900]).delete()
-    store_ratings(ratings, responses, modes, factors)
-    if not round.covers_all:
-        round.chosen.add(*{mode for _, mode, _ in cells})
+    insert_ratings(ratings, ids, now_ms())
+    team = project.experts.filter(team=True).values_list("key", flat=True).first()
+    for round in rounds.values():
+        if not round.covers_all:
+            round.chosen.add(
+                *{ids.modes[r.failure_mode] for r in ratings if r.round == round.number and r.expert != team}
+            )

@@ -25,11 +25,11 @@ class ProjectCopy(doc.Part):
 def copy_project(project: Project, wanted: ProjectCopy, user: User, actor: Actor) -> Project:
     """The user is its only member, and the experts get new links."""
     name = wanted.name.strip() or f"Copy of {project.name}"[: limits.NAME_LENGTH]
-    document = replace(
-        load_document(project), name=name, **{part: [] for part in _WORK_DONE if not wanted.with_answers}
-    )
+    document = replace(load_document(project), name=name)
+    if not wanted.with_answers:
+        document = replace(document, unsubmitted=None, **{part: [] for part in _WORK_DONE})
     with writing():
         copy = create_project(document, user, actor, copy_of=project.name)
-        if document.ratings:
+        if document.ratings or document.reratings:
             request_analysis(copy, actor)
     return copy

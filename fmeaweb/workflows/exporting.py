@@ -1,6 +1,6 @@
 """A project as a file."""
 
-from fmeaweb.analysis.models import Analysis
+from fmeaweb.analysis.models import Analysis, present_analyses
 from fmeaweb.analysis.stored import StoredResult
 from fmeaweb.database import consistent_read
 from fmeaweb.document.anonymous import anonymous
@@ -21,7 +21,5 @@ def export(project: Project, kind: ExportKind, without_names: bool) -> bytes | s
 
 def _stored_result(project: Project, without_names: bool) -> Result | None:
     """Only one that fits the answers beside which it will stand."""
-    latest = project.analyses.filter(
-        status=Analysis.Status.DONE, options={}, only_round=None, include_drafts=project.settings.include_drafts
-    ).first()
+    latest = present_analyses(project).filter(status=Analysis.Status.DONE).first()
     return StoredResult(latest, not without_names).result() if latest and not latest.outdated else None

@@ -8,16 +8,20 @@ from msgspec.structs import replace
 from engine import InputError
 from fmeaweb.analysis.requests import request_analysis, schedule_analysis
 from fmeaweb.database import writing
+from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import plain
 from fmeaweb.document.merging import Changes, changes_for, merged
 from fmeaweb.document.validation import validate
 from fmeaweb.errors import require_confirmation
-from fmeaweb.formats.any_file import accepted
+from fmeaweb.formats.any_file import accepted, incoming
 from fmeaweb.formats.preview import ImportPreview, preview_of, with_changes
 from fmeaweb.formats.worksheet.reading import Reading
 from fmeaweb.projects.access import editing
+from fmeaweb.projects.experts import EXPERT_ROWS
+from fmeaweb.projects.failure_modes import FAILURE_MODE_ROWS
 from fmeaweb.projects.history import Actor, differences, event
 from fmeaweb.projects.models import Event, Project
+from fmeaweb.projects.rows import retired_keys
 from fmeaweb.store.creating import create_project
 from fmeaweb.store.loading import load_document
 from fmeaweb.store.merging import store_changes
@@ -36,7 +40,7 @@ def import_project(reading: Reading, filename: str, user: User) -> Project:
     actor = Actor(user.username, "import")
     with writing():
         project = create_project(document, user, actor, **_origin(reading, filename))
-        if document.ratings:
+        if document.ratings or document.reratings:
             request_analysis(project, actor)
     return project
 
@@ -44,7 +48,7 @@ def import_project(reading: Reading, filename: str, user: User) -> Project:
 def import_into(project: Project, reading: Reading, filename: str, user: User, confirmed: bool) -> Changes:
     with editing(project):
         before = load_document(project)
-        changes = changes_for(before, accepted(reading))
+        changes = _changes(project, before, reading)
         validate(merged(before, changes))
         require_confirmation(changes.affected, confirmed)
         if any(changes.counts().values()):
@@ -54,9 +58,13 @@ def import_into(project: Project, reading: Reading, filename: str, user: User, c
             entry = differences({}, origin | counts) + _replaced(changes)
             actor = Actor(user.username, "import")
             event(project, actor, "import", "imported", origin["source"], entry, Event.Effect.RANKING).save()
-            if before.ratings or changes.ratings:
+            if before.ratings or before.reratings or changes.ratings or changes.reratings:
                 schedule_analysis(project)
     return changes
+
+
+def _changes(project: Project, present: doc.Document, reading: Reading) -> Changes:
+    return changes_for(present, incoming(reading), retired_keys(project, FAILURE_MODE_ROWS, EXPERT_ROWS))
 
 
 def _replaced(changes: Changes) -> list[dict[str, Any]]:
@@ -77,6 +85,6 @@ def preview_import(project: Project | None, reading: Reading) -> ImportPreview:
     if project is None or reading.document is None:
         return preview
     try:
-        return with_changes(preview, changes_for(load_document(project), reading.document))
+        return with_changes(preview, _changes(project, load_document(project), reading))
     except InputError as refusal:
         return replace(preview, refusal=refusal.reason)

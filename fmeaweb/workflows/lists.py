@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from fmeaweb.projects.actions import ACTION_ROWS, add_action, change_action, remove_action
-from fmeaweb.projects.experts import EXPERT_ROWS, add_expert, change_expert
+from fmeaweb.projects.experts import EXPERT_ROWS, add_expert
 from fmeaweb.projects.factors import FACTOR_ROWS
 from fmeaweb.projects.failure_modes import FAILURE_MODE_ROWS, add_failure_mode
 from fmeaweb.projects.history import Actor
@@ -14,6 +14,7 @@ from fmeaweb.projects.rows import Data, RowKind
 from fmeaweb.workflows.rerating import add_rerating, change_rerating, remove_rerating
 from fmeaweb.workflows.row_edits import (
     add_factor,
+    change_expert,
     change_factor,
     change_failure_mode,
     remove_expert,

@@ -4,9 +4,9 @@ from fmeaweb.formats.questionnaire_workbook import open_questionnaire, read_answ
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Expert
-from fmeaweb.questionnaire.questions import questionnaire_of
 from fmeaweb.questionnaire.responses import reopen
 from fmeaweb.questionnaire.saving import save_answers
+from fmeaweb.workflows.asking import questionnaire_of
 from fmeaweb.workflows.submitting import submit
 
 

@@ -1,5 +1,7 @@
 """Moving a project, with all its ratings, to another scale."""
 
+from itertools import chain
+
 import numpy as np
 
 from engine.scales import Scale, Value, conversion
@@ -37,6 +39,12 @@ def rescale(project: Project, source: Scale, target: Scale, confirmed: bool) -> 
         stored = dump_value(converted(load_value(value), source, target))
         for start in range(0, len(ids), 900):
             Rating.objects.filter(pk__in=ids[start : start + 900]).update(value=stored)
+    for rating in Rating.objects.filter(response__round__project=project, when_submitted__isnull=False):
+        if (submitted := rating.when_submitted.get("value", "")) not in ("", "null"):
+            rating.when_submitted["value"] = dump_value(converted(load_value(submitted), source, target))
+            rating.save(update_fields=["when_submitted"])
     for rerating in project.reratings.all():
+        for earlier in chain.from_iterable(rerating.replaced.values()):
+            earlier["value"] = converted(earlier["value"], source, target)
         rerating.values = {key: converted(value, source, target) for key, value in rerating.values.items()}
         rerating.save()

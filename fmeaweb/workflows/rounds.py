@@ -5,7 +5,6 @@ from django.shortcuts import get_object_or_404
 from engine import InputError
 from engine.insight.spread import disputed_failure_modes
 from engine.ranking import prepare
-from fmeaweb.analysis.requests import schedule_analysis
 from fmeaweb.document import schema as doc
 from fmeaweb.document.panel import build_panel
 from fmeaweb.document.which_count import count_answers
@@ -14,7 +13,7 @@ from fmeaweb.projects.access import editing
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Project
 from fmeaweb.questionnaire.models import Round
-from fmeaweb.questionnaire.responses import restore_unchanged
+from fmeaweb.questionnaire.responses import close_unchanged
 from fmeaweb.questionnaire.rounds import append_round, current_round, mark_closed
 from fmeaweb.store.loading import load_document
 from fmeaweb.text import counted
@@ -48,23 +47,30 @@ def set_closed(project: Project, number: int, closed: bool, actor: Actor, confir
             raise ConflictError("An earlier round stays as it was. Open a new one.", "earlier-round")
         if closed:
             require_confirmation(_left_uncounted(round, actor), confirmed)
-            if restore_unchanged(round, actor):
-                schedule_analysis(project)
+            close_unchanged(round)
         mark_closed(round, closed, actor)
 
 
 def _left_uncounted(round: Round, actor: Actor) -> list[str]:
     """A program is stopped only for changes to what was submitted, and a person for any draft."""
-    states = list(round.responses.filter(draft=True).values_list("changed_since_reopened", flat=True))
-    drafts = states.count(True)
-    if actor.on_a_page:
-        drafts += states.count(None)
-    if not drafts or round.project.settings.include_drafts:
+    if round.project.settings.include_drafts:
         return []
-    who = counted(drafts, "expert")
-    return [
-        f"{who} began or reopened round {round.number} and did not submit. Those answers are kept, but do not count."
-    ]
+    effects = []
+    responses = round.responses.all()
+    drafts = (
+        responses.filter(draft=True) if actor.on_a_page else responses.filter(draft=True, changed_since_reopened=True)
+    )
+    if count := drafts.count():
+        who = counted(count, "expert")
+        effects.append(
+            f"{who} began round {round.number} and did not submit. Those answers are kept, but do not count."
+        )
+    if count := responses.filter(draft=False, changed_since_reopened=True).count():
+        who = counted(count, "expert")
+        effects.append(
+            f"{who} reopened round {round.number} and did not submit the changes. The earlier answers count."
+        )
+    return effects
 
 
 def _disputed(project: Project, wanted: NewRound) -> list[str]:

@@ -1,13 +1,14 @@
 """Edits to factors, failure modes and experts that touch answers, and so may need confirming."""
 
+from fmeaweb.analysis.requests import schedule_analysis
 from fmeaweb.document.schema import MODE_TEXTS
 from fmeaweb.errors import ConflictError, require_confirmation
 from fmeaweb.projects.access import editing
-from fmeaweb.projects.experts import EXPERT_ROWS
+from fmeaweb.projects.experts import EXPERT_ROWS, checked_expert
 from fmeaweb.projects.factors import FACTOR_ROWS, checked_factor, follow_factor_key, has_fixed_weights
 from fmeaweb.projects.failure_modes import FAILURE_MODE_ROWS, checked_failure_mode
 from fmeaweb.projects.history import Actor
-from fmeaweb.projects.models import Factor, FailureMode, Project
+from fmeaweb.projects.models import Expert, Factor, FailureMode, Project
 from fmeaweb.projects.rows import Data, append_rows, delete_row, require_room, update_row
 from fmeaweb.questionnaire.affected_answers import deleted_answers, lost_ratings, reworded_answers
 from fmeaweb.questionnaire.models import Rating
@@ -89,3 +90,17 @@ def remove_expert(project: Project, expert_id: int, actor: Actor, confirmed: boo
             effects.append("A weight of 0 would leave the expert out and keep the answers.")
         require_confirmation(effects, confirmed)
         delete_row(project, EXPERT_ROWS, row, actor, ratings=lost_ratings(row))
+
+
+def change_expert(project: Project, expert_id: int, data: Data, actor: Actor, confirmed: bool = False) -> Expert:
+    with editing(project):
+        row = EXPERT_ROWS.get(project, expert_id)
+        new = checked_expert(project, EXPERT_ROWS.part(row, data), row)
+        if row.team and not new.team:
+            settled = Rating.objects.filter(response__expert=row, settled=True)
+            if count := settled.count():
+                require_confirmation([f"{counted(count, 'settled rating')} would become ordinary answers."], confirmed)
+                settled.update(settled=False)
+        if row.team != new.team:
+            schedule_analysis(project)
+        return update_row(project, EXPERT_ROWS, row, new, actor)

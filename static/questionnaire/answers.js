@@ -25,7 +25,7 @@ function entriesOf({ ratings = [], importance = [], comparisons = [] }) {
 }
 
 function changesOf(entries) {
-  const changes = { round: form.round, scale: form.scale, ratings: [], importance: [], comparisons: [] };
+  const changes = { round: form.round, scale: form.scale, asked_at: entries[0]?.asked, ratings: [], importance: [], comparisons: [] };
   for (const { id, value, at } of entries) {
     const [kind, first, factor, field] = JSON.parse(id);
     if (kind === "ratings") changes.ratings.push({ failure_mode: first, factor, [field]: value, at });
@@ -36,7 +36,7 @@ function changesOf(entries) {
 }
 
 export async function call(method, path, data, signal = AbortSignal.timeout(20000)) {
-  if (preview) return { status: 200, body: { server_time: Date.now() } };
+  if (preview) return { status: 200, body: { server_time: form.server_time + Math.ceil(performance.now()) } };
   const headers = { "Content-Type": "application/json" };
   const reply = await fetch(page.api + path, { method, headers, body: JSON.stringify(data), signal });
   return { status: reply.status, body: await reply.json() };
@@ -60,13 +60,15 @@ export const outbox = new Outbox({
 export const stranded = outbox.load(entriesOf(form));
 
 const byId = (entries) => new Map(entries.map(({ id, value }) => [id, value]));
-const counting = byId(entriesOf(form.earlier));
-const lastGiven = new Map([...counting, ...byId(entriesOf({ ratings: form.earlier.unsubmitted }))]);
+const submitted = byId(entriesOf(form.earlier));
+const unsubmitted = byId(entriesOf({ ratings: form.earlier.unsubmitted }));
+const superseded = new Set(form.earlier.superseded?.map(([mode, factor]) => ratingId(mode, factor)));
 
 // `undefined` is no answer, and `null` is "can't judge".
 export const given = (id) => outbox.get(id);
-export const earlier = (id) => lastGiven.get(id);
-export const carried = (id) => counting.get(id);
+export const earlier = (id) => (unsubmitted.has(id) ? unsubmitted : submitted).get(id);
+export const wasSubmitted = (id) => submitted.has(id) && JSON.stringify(submitted.get(id)) === JSON.stringify(earlier(id));
+export const carried = (id) => (superseded.has(id) ? undefined : submitted.get(id));
 
 export const confidence = {
   carryOver: true,

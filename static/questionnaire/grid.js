@@ -36,7 +36,7 @@ function cell(mode, factor) {
     choices: [...termChoices(factor.terms), CANT_JUDGE],
     blank() {
       if (given(id) !== undefined) return answers.inWords(given(id), factor.terms);
-      return earlier(id) === undefined ? "Choose…" : `Last time: ${answers.inWords(earlier(id), factor.terms)}`;
+      return earlier(id) === undefined ? "Choose…" : `${answers.wasSubmitted(id) ? "Last time" : "Not submitted"}: ${answers.inWords(earlier(id), factor.terms)}`;
     },
     chosen: () => answers.singleTerm(given(id)),
     pick: (term) => answers.rate(mode.key, factor.key, term === null ? null : answers.termValue(term)),

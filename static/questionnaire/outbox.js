@@ -3,6 +3,8 @@
 // An entry is one field of one answer, with the time it was given. The newer entry always wins, here and on
 // the server, and each has a storage key of its own, so tabs and late requests cannot undo each other.
 
+import { Clock } from "./clock.js";
+
 const BATCH = 200;
 const TIMEOUT_MS = 10000;
 const RETRY_MS = 2000;
@@ -16,27 +18,18 @@ export class Outbox {
   #sending = null;
   #retry = null;
   #lastStamp = 0;
+  #given = new Map(); // for each entry of this page: the stopwatch's reading, and the time of the saved answer that it follows
 
   constructor({ name, period, serverTime, send, changed, goesLast }) {
     Object.assign(this, { send, changed, goesLast, serverTime, base: `fmeaweb:${name}:` });
     this.prefix = `${this.base}${period}:`;
     this.named = Boolean(name);
-    this.#setClock();
+    this.clock = new Clock(serverTime, this.#read(`${this.base}clock`));
+    this.#write(`${this.base}clock`, this.clock.known);
     addEventListener("online", () => this.flush());
     addEventListener("storage", ({ key, newValue }) => {
       if (key?.startsWith(this.prefix) && newValue && this.#adopt(JSON.parse(newValue))) this.#announce();
     });
-  }
-
-  // A page from the offline cache has an old server time, so the offset of a fresh one is kept.
-  #setClock() {
-    let clock = this.#read(`${this.base}clock`);
-    // The server read its clock at some moment while the page loaded. A clock that fits that span is left alone.
-    const least = this.serverTime - Date.now();
-    const offset = Math.min(Math.max(0, least), least + Math.ceil(performance.now()));
-    if (!clock || this.serverTime > clock.seen) clock = { seen: this.serverTime, offset };
-    this.#write(`${this.base}clock`, clock);
-    this.offset = clock.offset;
   }
 
   #read(key) {
@@ -96,13 +89,16 @@ export class Outbox {
   }
 
   get(id) {
-    return this.entries.get(id)?.value;
+    const entry = this.entries.get(id);
+    return entry?.refused ? undefined : entry?.value;
   }
 
   set(id, value) {
-    const at = Math.max(Date.now() + this.offset, this.#lastStamp + 1, (this.entries.get(id)?.at ?? 0) + 1);
+    const known = this.entries.get(id);
+    const at = Math.max(this.clock.now(), this.#lastStamp + 1, (known?.at ?? 0) + 1);
     this.#lastStamp = at;
-    this.#keep({ id, value, at });
+    this.#given.set(id, { at, reading: performance.now(), follows: known?.saved ? known.at : (this.#given.get(id)?.follows ?? 0) });
+    this.#keep({ id, value, at, asked: this.serverTime });
     this.changed();
     queueMicrotask(() => this.flush());
   }
@@ -129,10 +125,12 @@ export class Outbox {
     clearTimeout(this.#retry);
     let size = BATCH;
     while (!this.blocked && this.waiting.length) {
-      const batch = this.waiting.sort((a, b) => this.goesLast(a) - this.goesLast(b) || a.at - b.at).slice(0, size);
+      // With a doubtful clock, an empty batch first fetches the time.
+      const batch = this.clock.doubtful ? [] : this.#nextBatch(size);
       const reply = await this.send(batch, AbortSignal.timeout(TIMEOUT_MS)).catch(() => null);
       this.offline = !reply || ![200, 400, 404, 409, 413].includes(reply.status);
       if (this.offline) this.#retry = setTimeout(() => this.flush(), RETRY_MS);
+      else if (reply.status === 200 && !batch.length) this.#setClock(reply.body.server_time);
       else if (reply.status === 200) this.#acknowledge(batch, reply);
       else if (reply.status === 404 || reply.status === 409) this.blocked = reply.body;
       // A request is all or nothing, so one bad answer is singled out and the rest go on.
@@ -143,7 +141,30 @@ export class Outbox {
     }
   }
 
+  // Entries from another load of the page may mean other rows by their keys, so they travel apart.
+  #nextBatch(size) {
+    const waiting = this.waiting.sort((a, b) => this.goesLast(a) - this.goesLast(b) || a.at - b.at);
+    const other = waiting.findIndex(({ asked }) => asked !== waiting[0].asked);
+    return waiting.slice(0, other < 0 ? size : Math.min(size, other));
+  }
+
+  #setClock(serverTime) {
+    const changed = this.clock.set(serverTime);
+    this.#write(`${this.base}clock`, this.clock.known);
+    if (!changed) return;
+    this.#lastStamp = 0;
+    for (const entry of this.waiting) {
+      const given = this.#given.get(entry.id);
+      if (given?.at !== entry.at) continue;
+      entry.at = given.at = Math.max(this.clock.byTheStopwatch(given.reading), given.follows + 1);
+      this.#write(this.prefix + entry.id, entry);
+    }
+  }
+
   #acknowledge(batch, { entries, body }) {
-    for (const entry of [...entries, ...batch]) this.#keep({ ...entry, saved: body.server_time });
+    // The server gives its own time to an answer from the future, and that one is kept.
+    const retimed = (entry) => entry.at > body.server_time && this.entries.get(entry.id) === entry;
+    for (const entry of batch.filter(retimed)) this.discard(entry);
+    for (const entry of [...entries, ...batch.filter(({ at }) => at <= body.server_time)]) this.#keep({ ...entry, saved: body.server_time });
   }
 }

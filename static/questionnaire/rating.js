@@ -21,7 +21,7 @@ function lastAnswer(id, terms, keep) {
   return el(
     "div",
     { class: "note small row spread" },
-    el("span", {}, answers.carried(id) === undefined ? "Your last answer, not submitted: " : "Your last answer: ", el("strong", {}, answers.inWords(earlier(id), terms))),
+    el("span", {}, answers.wasSubmitted(id) ? "Your last answer: " : "Your last draft, not submitted: ", el("strong", {}, answers.inWords(earlier(id), terms))),
     el("button", { type: "button", class: "slim", "aria-keyshortcuts": "K", onclick: keep }, "Keep"),
   );
 }

@@ -88,7 +88,7 @@ function serverButton(label, path, before, after) {
 
 export function reopenButton(redraw) {
   return serverButton("Reopen my answers", "reopen/", () => true, () => {
-    form.submitted = false;
+    Object.assign(form, { submitted: false, reopened: true });
     outbox.blocked = null;
     outbox.flush();
     redraw();
@@ -124,7 +124,7 @@ export function reviewScreen(page, redraw, goToGap) {
     if (fresh.textContent !== said) fill(notes, [...fresh.childNodes]);
     said = notes.textContent;
   });
-  const intro = el("p", {}, "Your answers count once you submit them.");
+  const intro = el("p", {}, form.reopened ? "What you submitted still counts. Your changes do once you submit again." : "Your answers count once you submit them.");
   return [el("section", { class: "card" }, el("h1", {}, "Review and submit"), intro, notes, submit), answersCard(page, true)];
 }
 
@@ -133,7 +133,7 @@ export function finishedScreen(page, redraw) {
     ? [el("h1", {}, "Thank you"), el("p", {}, `Your answers for “${form.project}” are submitted. You can close this page.`)]
     : [
         el("h1", {}, "This questionnaire is closed"),
-        el("p", {}, `“${form.project}” takes no answers at present. ${form.submitted ? "Yours were submitted: thank you." : "Yours were not submitted."}`),
+        el("p", {}, `“${form.project}” takes no answers at present. ${form.submitted ? "Yours were submitted: thank you." : form.reopened ? "What you submitted counts, but your later changes were not submitted." : "Yours were not submitted."}`),
         el("p", {}, "If another round opens, this same link leads to it."),
       ];
   const reopen = form.open && [el("p", { class: "soft small" }, "To change something or fill a gap, reopen them and submit again."), reopenButton(redraw)];

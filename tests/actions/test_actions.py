@@ -108,5 +108,5 @@ def test_one_experts_answer_displaces_one_cell_and_is_said_to_be_one(owner):
     project = owner.create(small_document(panel, reratings=[{"failure_mode": "M1", "values": {"S": 7, "D": 2}}]))
     owner("POST", f"{project}rounds/", {"after_action": True})
     owner.answer(project, "E1", {"M1": [6], "M2": [2]})
-    assert owner.scores(project) == {"M1": 7 * 5 * 2, "M2": 3 * 4 * 4}
+    assert owner.scores(project) == {"M1": 6 * 5 * 2, "M2": 2 * 4 * 4}
     assert "By 1 of 2 experts" in owner.page(f"{project}before-after/")

@@ -1,6 +1,9 @@
+import time
+
 import pytest
 from playwright.sync_api import expect
 
+from fmeaweb.clock import now_ms
 from tests.browser.conftest import DESKTOP, PHONE, assert_usable, ranked_names, rate_by_keys
 from tests.cases import small_document
 from tests.services import eventually
@@ -258,3 +261,71 @@ def test_two_rounds(site, new_page, analyst):
     analyst.get_by_role("link", name="Rounds").click()
     analyst.get_by_role("button", name="Analyse round 1").click()
     expect(ranked_names(analyst)).to_have_text(["Failure M2", "Failure M1"])
+
+
+HOUR = 3600
+
+
+@pytest.mark.parametrize(("at_first", "then"), [(HOUR, 0), (-HOUR, 0), (0, -HOUR), (0, 240), (0, 400 * 24 * HOUR)])
+def test_the_last_answer_stays_though_the_devices_clock_is_set(site, new_page, at_first, then):
+    _, expert = questionnaire(site)
+    page = new_page()
+    page.clock.install(time=time.time() + at_first)
+    page.goto(f"{expert['link']}#rate/1")
+    link = f"questionnaires/{expert['token']}/"
+    site.api("PATCH", link, {"ratings": [{"failure_mode": "M1", "factor": "S", "value": 1}]})
+    page.wait_for_timeout(1000)  # for the page knows the server's time only to within its own loading
+    page.clock.set_system_time(time.time() + then)
+    page.keyboard.type("7")
+    saved(page)
+    assert values(site, expert) == {"M1S": 7}
+    site.api("PATCH", link, {"ratings": [{"failure_mode": "M1", "factor": "S", "value": 2, "at": now_ms() + 1}]})
+    assert values(site, expert) == {"M1S": 2}
+
+
+def test_an_offline_answer_under_a_fast_clock_gives_way_to_a_later_one(site, new_page):
+    _, expert = questionnaire(site)
+    page = new_page()
+    page.clock.install()
+    page.goto(f"{expert['link']}#rate/1")
+    page.context.set_offline(True)
+    page.clock.set_system_time(time.time() + HOUR)
+    page.keyboard.type("77")
+    expect(page.locator("#save-state")).to_have_text("Not saved yet")
+    site.api(
+        "PATCH", f"questionnaires/{expert['token']}/", {"ratings": [{"failure_mode": "M1", "factor": "S", "value": 2}]}
+    )
+    page.context.set_offline(False)
+    saved(page)
+    assert values(site, expert) == {"M1S": 2, "M1O": 7}
+
+
+def test_offline_answers_do_not_reach_a_new_row_with_the_same_key(site, new_page):
+    project, expert = questionnaire(site)
+    page = new_page()
+    page.goto(f"{expert['link']}#grid/1")
+    page.context.set_offline(True)
+    page.keyboard.type("123456")
+    site.api("DELETE", f"{project}failure-modes/{site.api('GET', f'{project}failure-modes/')['results'][1]['id']}/")
+    site.api("POST", f"{project}failure-modes/", {"key": "M2", "name": "Another"})
+    page.context.set_offline(False)
+    expect(page.locator("#alerts li")).to_have_count(3)
+    eventually(lambda: values(site, expert) == {"M1S": 1, "M1O": 2, "M1D": 3})
+    page.reload()
+    expect(page.locator("#alerts li")).to_have_count(3)
+    expect(page.locator("#count")).to_have_text("3 of 6")
+
+
+def test_a_draft_of_the_last_round_is_not_called_an_answer(site, new_page):
+    project = site.create(small_document({"E1": {"M1": [8, 3, 4]}}))
+    expert = site.experts(project)["E1"]
+    link = f"questionnaires/{expert['token']}/"
+    site.api("POST", f"{link}reopen/")
+    site.api("PATCH", link, {"ratings": [{"failure_mode": "M1", "factor": "S", "value": 1}]})
+    site.api("POST", f"{project}rounds/?confirm=true")
+    page = new_page(PHONE)
+    page.goto(f"{expert['link']}#rate/1")
+    expect(page.get_by_role("region", name="Severity")).to_contain_text("Your last draft, not submitted: No effect (1)")
+    expect(page.get_by_role("region", name="Occurrence")).to_contain_text("Your last answer: Very slight (3)")
+    page.get_by_role("link", name="Review", exact=True).click()
+    expect(page.get_by_text("Extreme (8)")).to_be_visible()

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 import engine
-from engine.insight.agreement import concordance, influence, kendalls_w, leans, spearman
+from engine.insight.agreement import concordance, influence, kendalls_w, leans, spearman, without_expert
 from engine.insight.sensitivity import sensitivity, what_if
 from engine.insight.stability import draw_count
 from engine.ranking import prepare
@@ -38,8 +38,8 @@ def test_concordance_counts_only_experts_who_rated_every_row():
 def test_lean_and_influence():
     study = prepare(engine.make_panel([[[4] * 3, [3] * 3], [[4] * 3, [3] * 3], [[4] * 3, [9] * 3]]))
     assert leans(study.panel) == pytest.approx([-1.5, -1.5, 3])
-    assert influence(study, "rpn", 1, 2) == {"enters": ["M1"], "leaves": ["M2"]}
-    assert influence(study, "rpn", 1, 0) == {"enters": [], "leaves": []}
+    assert influence(study, "rpn", 1, without_expert(study.panel, 2)) == {"enters": ["M1"], "leaves": ["M2"]}
+    assert influence(study, "rpn", 1, without_expert(study.panel, 0)) == {"enters": [], "leaves": []}
 
 
 def test_one_seed_gives_one_result_whichever_methods_run():

@@ -1,7 +1,10 @@
 import csv
 import io
 
-from fmeaweb.document.pooling import pooled_stages
+import openpyxl
+
+from fmeaweb.document.stages import stages_of
+from fmeaweb.document.which_count import Timeline
 from fmeaweb.formats.any_file import accepted, read_file
 from fmeaweb.formats.worksheet.reading import Choices
 from tests.cases import DATA
@@ -13,7 +16,7 @@ class Read:
     def __init__(self, data, **choices):
         self.reading = read_file(data.encode() if isinstance(data, str) else data, "file", Choices(**choices))
         self.document = accepted(self.reading)
-        self.modes, pooled = self.document.failure_modes, pooled_stages(self.document)[0]
+        self.modes, pooled = self.document.failure_modes, stages_of(Timeline(self.document)).pooled_before()
         self.ratings = [[pooled.get((mode.key, f.key)) for f in self.document.factors] for mode in self.modes]
         self.sod = [row for row in self.ratings if None not in row]
         self.unranked = [mode.name for mode, row in zip(self.modes, self.ratings, strict=True) if None in row]
@@ -33,3 +36,15 @@ def rows_of(text):
 
 def exported(person, project, kind="worksheet"):
     return list(csv.DictReader(io.StringIO(person("GET", f"{project}export/{kind}/").decode("utf-8-sig"))))
+
+
+def edited(data, sheet, **cells):
+    book = openpyxl.load_workbook(io.BytesIO(data))
+    for place, value in cells.items():
+        book[sheet][place] = value
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def imported(person, data, query=""):
+    return f"projects/{person('POST', f'imports/{query}', data, 201)['id']}/"

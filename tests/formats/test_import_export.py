@@ -5,27 +5,15 @@ import openpyxl
 import pytest
 
 from tests.cases import case, small_document
-from tests.formats.reading import WORKSHEETS, rows_of
+from tests.formats.reading import WORKSHEETS, edited, imported, rows_of
 
 SHEET = b"Failure mode,Cause,S,O,D,Action\nLeak,Wear,8,2,5,Add a seal\nLeak,Heat,8,3,3,\nJam,,4,4,4,\n"
 TRICKY = ["=1+1", "+A1", "-2", "@x", "'=quoted", "<r>bold</r>", "a_x000D_b", "007", "two\nlines"]
 
 
-def imported(person, data, query=""):
-    return f"projects/{person('POST', f'imports/{query}', data, 201)['id']}/"
-
-
 def ranks(person, project):
     methods = person.result(project)["methods"]
     return {key: {row["name"]: row["rank"] for row in method.get("ranking", ())} for key, method in methods.items()}
-
-
-def edited(data, sheet, **cells):
-    book = openpyxl.load_workbook(io.BytesIO(data))
-    for place, value in cells.items():
-        book[sheet][place] = value
-    book.save(file := io.BytesIO())
-    return file.getvalue()
 
 
 def test_a_preview_stores_nothing_and_takes_choices(owner):
@@ -112,10 +100,12 @@ def test_edits_to_an_exported_workbook_are_read_or_named(owner):
     assert (reply["first_rows"][0]["name"], reply["first_rows"][0]["ratings"]) == ("Drip", [10, 2, 5])
 
 
-def test_a_number_typed_over_a_mean_says_what_it_becomes(owner):
+def test_a_number_typed_over_a_mean_settles_it_and_says_so(owner):
     project = owner.create(small_document({"E1": {"M1": [2, 3, 3]}, "E2": {"M1": [4, 3, 3]}}))
     data = edited(owner("GET", f"{project}export/workbook/"), "FMEA", G2=9)
-    assert "M1 S would be 5, not 9" in str(owner("POST", "imports/?preview=true", data)["notices"])
+    assert "would give way to the sheet's number: M1 S" in owner("POST", f"{project}imports/", data, 409)["detail"]
+    owner("POST", f"{project}imports/?confirm=true", data)
+    assert owner.scores(project) == owner.scores(imported(owner, data)) == {"M1": 81}
 
 
 def test_a_mistyped_query_or_address_stores_nothing(owner):

@@ -1,7 +1,7 @@
 import pytest
 
 from engine.scales import SCALES
-from fmeaweb.document.schema import Factor
+from fmeaweb.document.schema import Factor, TermWording
 from fmeaweb.document.wording import asked_factor
 from tests.cases import small_document
 
@@ -26,3 +26,13 @@ def test_the_analyst_rewords_a_term_and_previews_it(owner):
         "Serious",
     )
     assert "Loss of life" in owner.page(f"{project}preview/")
+
+
+def test_the_stock_guidance_goes_with_the_stock_label():
+    terms = {"8": TermWording("Severe harm"), "9": TermWording("serious"), "10": TermWording("", "Somebody dies.")}
+    asked = asked_factor(Factor("S", terms=terms), SCALES["1-10"]).terms[7:]
+    assert [(term.label, term.guidance) for term in asked] == [
+        ("Severe harm", ""),
+        ("serious", "People or the law are at risk, with some warning."),
+        ("Hazardous", "Somebody dies."),
+    ]

@@ -1,11 +1,15 @@
 """What a release stored opens whole, and what its API offered is still there."""
 
 import gzip
+import io
 import json
+import re
 
+import openpyxl
 import pytest
 from django.test import Client
 
+from tests.formats.reading import edited, imported
 from tests.releases.record import RELEASES, SECRET_KEY
 from tests.services import PASSWORD
 
@@ -39,6 +43,10 @@ def release(request):
     return request.param
 
 
+# What an upgrade is meant to change: an analysis by an earlier engine is out of date, and a reopened response counts.
+CORRECTED = re.compile(r".*\.outdated: False is now True|.*rounds/\.results\[2\]\.submitted: 1 is now 2")
+
+
 def unzipped(path):
     return json.loads(gzip.decompress(path.read_bytes()))
 
@@ -58,8 +66,12 @@ def assert_site_is_whole(site, release):
     replies = unzipped(release / "replies.json.gz")
     for reply in replies.values():
         reply.pop("summary", None)  # sentences may be reworded
-    assert lost(replies, {path: site.api("GET", path) for path in replies}) == []
-    assert lost(json.loads((release / "project.json").read_text()), site.api("GET", "projects/1/export/")) == []
+    changed = lost(replies, {path: site.api("GET", path) for path in replies})
+    assert [place for place in changed if not CORRECTED.fullmatch(place)] == []
+    document = json.loads((release / "project.json").read_text())
+    reopened = next(r for r in document["responses"] if (r["expert"], r.get("round")) == ("E2", 3))
+    reopened["reopened"] = reopened.pop("draft", True)
+    assert lost(document, site.api("GET", "projects/1/export/")) == []
 
     assert site.send_form(f"{site.url}/sign-in/", username="analyst", password=PASSWORD).url == f"{site.url}/"
     for project, name in (("projects/1/", "Shaft cracks"), ("projects/2/", "Chute jams")):
@@ -81,7 +93,17 @@ def test_a_database_opens(release, sqlite_site):
     (site.folder / "data").mkdir()
     (site.folder / "data" / "fmeaweb.sqlite3").write_bytes(gzip.decompress((release / "database.gz").read_bytes()))
     assert_site_is_whole(site.serve(), release)
-    assert site.analyse("projects/1/")["result"]["unranked"] == ["M5"]
+    result = site.analyse("projects/1/")["result"]
+    scores = {row["failure_mode"]: row["score"] for row in result["methods"]["rpn"]["ranking"]}
+    assert (result["unranked"], scores["M2"]) == (["M5"], pytest.approx(9 * 3 * 3))  # after the actions, by E1 and E2
+    assert site.api("POST", "projects/1/failure-modes/", {"name": "Rust"})["key"] == "M7"  # M6 was deleted
+
+    book = edited((release / "questionnaire.xlsx").read_bytes(), "Ratings", G5=9)
+    link = f"questionnaires/{site.experts('projects/1/')['E5']['token']}/workbook/"
+    assert site.api("POST", link, files={"file": book}) == {"answers": 1}
+
+    assert not site.experts("projects/2/")["E1"]["team"]
+    assert "Mark it as the team" in site.http.get(f"{site.url}/projects/2/experts/").text
 
 
 def test_a_backup_restores(release, new_site):
@@ -129,3 +151,14 @@ def test_no_route_or_field_has_gone(release, db):
     now = set(schema_facts(json.loads(Client().get("/api/v1/schema/?format=json").content)))
     assert "get /api/v1/projects/{project_id}/analyses/{id}/ 200 application/json.result.methods.ranking.rank" in then
     assert sorted(then - now) == []
+
+
+def test_only_what_was_typed_into_a_workbook_is_read_as_an_edit(release, owner):
+    data = (release / "workbook.xlsx").read_bytes()
+    assert owner("POST", "imports/?preview=true", data)["notices"] == []
+    row = next(row for row in openpyxl.load_workbook(io.BytesIO(data))["FMEA"] if row[0].value == "M1")
+    document = owner("GET", f"{imported(owner, edited(data, 'FMEA', **{row[6].coordinate: 10}))}export/")
+    then = json.loads((release / "project.json").read_text())
+    added = [rating for rating in document["ratings"] if rating not in then["ratings"]]
+    assert added == [{"expert": "E6", "failure_mode": "M1", "factor": "S", "value": 10, "round": 3}]
+    assert document["reratings"] == then["reratings"]

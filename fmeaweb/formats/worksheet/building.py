@@ -11,25 +11,23 @@ from fmeaweb import limits
 from fmeaweb.document import schema as doc
 from fmeaweb.document.keys import free_keys
 from fmeaweb.document.schema import MODE_TEXTS, TEAM
-from fmeaweb.formats.sheets.dates import read_date
 from fmeaweb.formats.sheets.grid import address
+from fmeaweb.formats.worksheet.actions import read_action, split_actions
 from fmeaweb.formats.worksheet.columns import Column
 from fmeaweb.formats.worksheet.doubts import Doubts, quoted
 from fmeaweb.formats.worksheet.rows import Cell, Record
+from fmeaweb.formats.worksheet.table import Table
 from fmeaweb.formats.worksheet.values import CANT_JUDGE, Rater, confidence, number
 from fmeaweb.formats.worksheet.vocabulary import NOTHING
 from fmeaweb.text import folded
 
-_STATUSES: dict[doc.ActionStatus, str] = {
-    "dropped": r"dropped|cancel|reject|not implemented|discarded|verworfen",
-    "open": r"not |open|offen|to do|todo|incomplete|un",
-    "in-progress": r".*(progress|ongoing|started|pending|in arbeit|en cours|en curso|进行)",
-    "done": r"done|complete|closed|implemented|finished|erledigt|abgeschlossen|termin|fait|cerrad|conclu|已?完成|100",
-}
-
 
 class Builder:
-    def __init__(self, columns: list[Column], factors: dict[str, doc.Factor], scale: Scale, doubts: Doubts) -> None:
+    def __init__(self, table: Table, factors: dict[str, doc.Factor], scale: Scale, doubts: Doubts) -> None:
+        columns = table.columns
+        self.is_ours = table.is_ours
+        self.made_up_keys: set[str] = set()
+        self.names_experts = False
         self.doubts = doubts
         self.scale = scale
         self.factors = factors
@@ -54,10 +52,14 @@ class Builder:
             mode = doc.FailureMode(key, **described)
             self.document.failure_modes.append(mode)
             given = self._rate(mode, group) if anything_rated else {}
-            self._act(mode, texts, group[0], given)
+            self._add_actions(mode, texts, group[0])
+            self._add_target(mode, group[0], given)
         self._report_products(len(records))
         self.doubts.add_for("date-unclear", self.unclear_dates, "The due date is unclear, so it goes into the notes.")
-        self.document.experts = [doc.Expert(key, name[: limits.NAME_LENGTH]) for name, key in self.experts.items()]
+        self.document.experts = [
+            doc.Expert(key, name[: limits.NAME_LENGTH], team=not self.names_experts)
+            for name, key in self.experts.items()
+        ]
         return self.document
 
     def _short(self, text: str, record: Record) -> str:
@@ -73,7 +75,8 @@ class Builder:
         repeats: Counter[object] = Counter()
         keys = [(record.texts.get("key"), record.texts.get("expert")) for record in records]
         # A running number is different in every row, so it tells nothing about the failure mode.
-        keyed = all(key for key, _ in keys) and len(set(keys)) == len(keys) > len({key for key, _ in keys})
+        keyed = self.is_ours or len(set(keys)) == len(keys) > len({key for key, _ in keys})
+        keyed &= all(key for key, _ in keys)
         for record in records:
             roles = ("key", "name") if keyed else ("item", "name", "cause")
             about = tuple(folded(record.texts.get(role, "")) for role in roles)
@@ -101,6 +104,7 @@ class Builder:
         for key in given:
             if not key or key in seen:
                 key = next(free_keys(f"{key}-", taken | {f"{key}-1"}) if key else spare)
+                self.made_up_keys.add(key)
             taken.add(key)
             seen.add(key)
             keys.append(key)
@@ -131,6 +135,8 @@ class Builder:
                     self._add_rating(mode, record, column, value)
                 elif cell.text:
                     unreadable.append(cell)
+                else:
+                    self._doubt_remarks(record, column)
                 if value is not None:
                     own[column.factor] = value
             self._check_product(record, own)
@@ -152,7 +158,9 @@ class Builder:
         return f"{quoted(text)} is no rating on the {self.scale.key} scale"
 
     def _add_rating(self, mode: doc.FailureMode, record: Record, column: Column, value: Value | None) -> None:
-        expert = self._expert(column.expert or record.texts.get("expert") or TEAM)
+        name = column.expert or record.texts.get("expert")
+        self.names_experts |= bool(name)
+        expert = self._expert(name or TEAM)
         rating = doc.Rating(expert, mode.key, column.factor, value)
         if (place := self.remarks.get(("comment", column.factor, column.expert))) is not None:
             rating.comment = record.cells[place].text[: limits.TEXT_LENGTH]
@@ -164,6 +172,13 @@ class Builder:
                     "unreadable-confidence", f"{quoted(cell.text)} is no confidence from VL to VH.", cell.address
                 )
         self.document.ratings.append(rating)
+
+    def _doubt_remarks(self, record: Record, column: Column) -> None:
+        """Beside an empty rating."""
+        for role in ("confidence", "comment"):
+            place = self.remarks.get((role, column.factor, column.expert))
+            if place is not None and (cell := record.cells[place]).text:
+                self.doubts.add("remark-without-rating", f"This {role} has no rating, and is left out.", cell.address)
 
     def _check_product(self, record: Record, own: dict[str, Value]) -> None:
         numbers = {key: value for key, value in own.items() if isinstance(value, int | float)}
@@ -185,32 +200,15 @@ class Builder:
             reason = f"The RPN is {cell.text}, but the ratings give {product:g}. The ratings are used."
             self.doubts.add("rpn-differs", reason, cell.address)
 
-    def _act(self, mode: doc.FailureMode, texts: dict[str, str], record: Record, before: dict[str, Value]) -> None:
-        wanted, taken = (
-            t if (t := texts.get(role, "")).lower().strip(". ") not in NOTHING else "" for role in ("action", "taken")
-        )
-        if title := wanted or taken:
-            due = read_date(texts.get("due", ""))
-            status = texts.get("status", "")
-            if not due and re.search(r"\d", texts.get("due", "")):
-                self.unclear_dates.append(address(record.row, self.by_role["due"][0].index))
-            known = next((key for key, words in _STATUSES.items() if re.match(words, status.lower())), None)
-            notes = [
-                title if len(title) > limits.NAME_LENGTH else "",
-                f"Taken: {taken}" if wanted and taken else "",
-                f"Due: {texts.get('due')}" if texts.get("due") and not due else "",
-                f"Status: {status}" if status and not known else "",
-            ]
-            self.document.actions.append(
-                doc.Action(
-                    mode.key,
-                    title[: limits.NAME_LENGTH],
-                    owner=self._short(texts.get("owner", ""), record),
-                    due=due,
-                    status=known or ("done" if taken else "open"),
-                    notes="\n".join(filter(None, notes))[: limits.TEXT_LENGTH],
-                )
-            )
+    def _add_actions(self, mode: doc.FailureMode, texts: dict[str, str], record: Record) -> None:
+        for own in split_actions(texts) if self.is_ours else [texts]:
+            if action := read_action(mode.key, own):
+                action.owner = self._short(action.owner, record)
+                self.document.actions.append(action)
+                if not action.due and re.search(r"\d", own.get("due", "")):
+                    self.unclear_dates.append(address(record.row, self.by_role["due"][0].index))
+
+    def _add_target(self, mode: doc.FailureMode, record: Record, before: dict[str, Value]) -> None:
         after = {}
         cells = {column.factor: record.cells[column.index] for column in self.by_role.get("after", ())}
         for factor, cell in (cells | record.later).items():

@@ -43,6 +43,7 @@ class Reading:
     document: doc.Document | None = None
     refusal: InputError | None = None
     doubts: Doubts = field(default_factory=Doubts)
+    made_up_keys: set[str] = field(default_factory=set)  # of the failure modes that had none
 
 
 def read_worksheet(sheets: list[Sheet], choices: Choices, project: doc.Document | None = None) -> Reading:
@@ -54,9 +55,8 @@ def read_worksheet(sheets: list[Sheet], choices: Choices, project: doc.Document 
         if choices.columns:
             _choose_columns(table, choices.columns)
         reading.doubts.notices += table.doubts.notices
-        reading.document = _document(
-            table, known, choices.scale or (project.scale if project else None), reading.doubts
-        )
+        scale_key = choices.scale or (project.scale if project else None)
+        reading.document, reading.made_up_keys = _document(table, known, scale_key, reading.doubts)
     except InputError as refusal:
         reading.refusal = refusal
     return reading
@@ -93,15 +93,19 @@ def _choose_columns(table: Table, chosen: dict[str, str]) -> None:
         table.doubts.notices.clear()  # they were about guesses that the user has now seen
 
 
-def _document(table: Table, known: list[doc.Factor], scale_key: str | None, doubts: Doubts) -> doc.Document:
+def _document(
+    table: Table, known: list[doc.Factor], scale_key: str | None, doubts: Doubts
+) -> tuple[doc.Document, set[str]]:
+    """And the keys that were made up for it."""
     if not table.having("name"):
         raise InputError(
             "",
             "No FMEA was found: no row has headings such as Failure mode, Severity, Occurrence and Detection. "
             "If it is one, choose its header row and say what its columns mean.",
         )
-    records = read_records(table.sheet, table.header, table.columns, doubts)
-    records = settle_repeats(table.sheet, records, table.columns, doubts)
+    records = read_records(table, doubts)
+    if not table.is_ours:
+        records = settle_repeats(table.sheet, records, table.columns, doubts)
     if not records:
         raise InputError("", "The worksheet has a header, but no failure mode below it.")
     factors = factors_of(table.columns, known)
@@ -115,8 +119,9 @@ def _document(table: Table, known: list[doc.Factor], scale_key: str | None, doub
         checks.doubt_the_scale(scale, cells, bool(tops), doubts)
     checks.doubt_the_factors(table, cells, scale, doubts)
     checks.name_unused_texts(table, doubts)
-    document = Builder(table.columns, factors, scale, doubts).build(records)
+    builder = Builder(table, factors, scale, doubts)
+    document = builder.build(records)
     if not document.ratings:
         checks.refuse_unreadable(doubts)
         document.factors = list(({f.key: f for f in USUAL_FACTORS} | factors).values())
-    return document
+    return document, builder.made_up_keys

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from engine import InputError
 from fmeaweb import limits
 from fmeaweb.document.schema import MODE_TEXTS
-from fmeaweb.formats.sheets.grid import Sheet, address
-from fmeaweb.formats.worksheet.columns import TEXTS, Column
+from fmeaweb.formats.sheets.grid import address
+from fmeaweb.formats.worksheet.columns import TEXTS
 from fmeaweb.formats.worksheet.doubts import Doubts, quoted
-from fmeaweb.formats.worksheet.header import Header
 from fmeaweb.formats.worksheet.headings import header_score, heading
+from fmeaweb.formats.worksheet.table import Table
 from fmeaweb.formats.worksheet.values import looks_like_a_rating, number
 from fmeaweb.formats.worksheet.vocabulary import DITTO, FOOTER
 
@@ -44,9 +44,11 @@ class Record:
 
 
 class _Rows:
-    def __init__(self, sheet: Sheet, header: Header, columns: list[Column], doubts: Doubts) -> None:
-        self.sheet = sheet
-        self.header = header
+    def __init__(self, table: Table, doubts: Doubts) -> None:
+        self.sheet = sheet = table.sheet
+        self.header = header = table.header
+        self.is_ours = table.is_ours
+        columns = table.columns
         self.doubts = doubts
         self.texts: dict[str, list[int]] = defaultdict(list)
         for column in columns:
@@ -85,6 +87,10 @@ class _Rows:
 
     def _take(self, row: int) -> bool:
         """False once another table begins."""
+        if self.is_ours and self.sheet.cell(row, 0):
+            cells = {role: self.sheet.cell(row, columns[0]) for role, columns in self.texts.items() if columns}
+            self._add(row, {role: text for role, text in cells.items() if text})
+            return True
         own = self._own_texts(row)
         marks = [cell for column in self.ratings if (cell := self.sheet.cell(row, column.index)).strip("-–—:0 ")]
         rated = sum(map(looks_like_a_rating, marks))
@@ -217,14 +223,14 @@ class _Rows:
 
     def _add(self, row: int, own: dict[str, str]) -> None:
         above = self.records[-1] if self.records else Record(row, {})
-        texts, as_above = self._texts(row, own, above)
+        texts, as_above = (own, set()) if self.is_ours else self._texts(row, own, above)
         record = Record(row, texts)
         for column in self.others:
             record.cells[column] = self._cell(row, column)
         any_rating = any(self._cell(row, column.index).text for column in self.ratings)
         for rating in self.ratings:
             cell = self._cell(row, rating.index)
-            implied = not cell.text and any_rating and not self.by_expert and not rating.expert
+            implied = not cell.text and any_rating and not (self.is_ours or self.by_expert or rating.expert)
             if cell.text.lower() in DITTO or (implied and self._shares_rating(rating.factor, own, as_above)):
                 earlier = above.cells.get(rating.index)
                 if earlier and earlier.text:
@@ -287,5 +293,5 @@ class _Rows:
         self.doubts.add("row-left-out", f"The row with {quoted(text)} is left out: {reason}.", address(row, column))
 
 
-def read_records(sheet: Sheet, header: Header, columns: list[Column], doubts: Doubts) -> list[Record]:
-    return _Rows(sheet, header, columns, doubts).read()
+def read_records(table: Table, doubts: Doubts) -> list[Record]:
+    return _Rows(table, doubts).read()

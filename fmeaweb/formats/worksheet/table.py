@@ -1,12 +1,14 @@
 """The table in one sheet: of the rows that could be its header, the one that reads best."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from fmeaweb.document import schema as doc
 from fmeaweb.formats.sheets.grid import Sheet
 from fmeaweb.formats.worksheet.columns import Column, assign_texts, attach_remarks, columns_under, rating_candidates
 from fmeaweb.formats.worksheet.doubts import Doubts
 from fmeaweb.formats.worksheet.header import Header, header_at, likely_anchors
+from fmeaweb.formats.worksheet.own_layout import is_own_layout
 from fmeaweb.formats.worksheet.rating_sets import assign_ratings
 from fmeaweb.formats.worksheet.values import number
 
@@ -20,6 +22,10 @@ class Table:
 
     def having(self, role: str) -> list[Column]:
         return [column for column in self.columns if column.role == role]
+
+    @cached_property
+    def is_ours(self) -> bool:
+        return self.header.anchor >= 0 and is_own_layout(self.sheet.rows[self.header.anchor])
 
     @property
     def merit(self) -> int:

@@ -4,6 +4,7 @@ from django import forms
 from django.contrib.auth.forms import UserCreationForm
 from django.contrib.auth.models import User
 
+from fmeaweb.pages.edit_conflicts import EditForm
 from fmeaweb.projects.models import Role
 
 
@@ -36,13 +37,14 @@ def _password(label: str, use: str, required: bool = False) -> forms.CharField:
     )
 
 
-class AccountForm(forms.Form):
+class AccountForm(EditForm):
     password = _password("Present password", "current-password", required=True)
     email = forms.EmailField(required=False, help_text="Used only to reset your password.")
     new_password = _password("New password (leave it empty to keep yours)", "new-password")
     repeated = _password("New password again", "new-password")
 
     def clean(self) -> None:
+        super().clean()
         if self.cleaned_data.get("new_password") != self.cleaned_data.get("repeated"):
             self.add_error("repeated", "The two differ.")
 

@@ -1,3 +1,5 @@
+from functools import partial
+
 import segno
 from django.contrib import messages
 from django.http import HttpResponse
@@ -6,16 +8,26 @@ from django.shortcuts import redirect, render
 from fmeaweb.mail.queueing import NewMails, can_send_mail, last_mails, mail_experts
 from fmeaweb.pages.projects.forms import ExpertForm, NewExpertForm
 from fmeaweb.pages.projects.rows import edit_row
-from fmeaweb.pages.shortcuts import ProjectRequest, ask, form_data, is_confirmed, page_url, project_page, try_form
+from fmeaweb.pages.shortcuts import (
+    ProjectRequest,
+    ask,
+    came_from,
+    form_data,
+    is_confirmed,
+    page_url,
+    project_page,
+    try_form,
+)
 from fmeaweb.projects.expert_links import link_of
-from fmeaweb.projects.experts import EXPERT_ROWS, add_expert, reissue_link, revoke_link
+from fmeaweb.projects.experts import EXPERT_ROWS, add_expert, reissue_link, revoke_link, unmarked_team
 from fmeaweb.projects.models import Role
 from fmeaweb.projects.rows import move_row
-from fmeaweb.questionnaire.responses import progress_by_expert, reopen
+from fmeaweb.questionnaire.responses import progress_by_expert, reopen, turnout
 from fmeaweb.questionnaire.rounds import current_round
 from fmeaweb.text import counted
 from fmeaweb.web.addresses import is_loopback, site_url
 from fmeaweb.workflows.lists import EXPERT_LIST
+from fmeaweb.workflows.row_edits import change_expert
 
 
 @project_page("experts", Role.ANALYST, "GET POST")
@@ -31,14 +43,16 @@ def experts(request: ProjectRequest) -> HttpResponse:
     site = site_url(request)
     rows = [
         {"expert": row, "link": link_of(row, site), "progress": progress[row.pk], "mail": mails.get(row.pk)}
-        for row in project.experts.all()
+        for row in project.experts.filter(team=False)
     ]
     context = {
         "can_mail": can_send_mail() and request.member.can_edit and not round.closed_at,
         "form": form,
         "rows": rows,
         "round": round,
-        "submitted": sum(state.status == "submitted" for state in progress.values()),
+        "turnout": turnout(project, round),
+        "team": project.experts.filter(team=True).first(),
+        "unmarked_team": unmarked_team(project),
         "loopback": is_loopback(site),
     }
     return render(request, "projects/experts.html", context)
@@ -46,7 +60,14 @@ def experts(request: ProjectRequest) -> HttpResponse:
 
 @project_page("experts", Role.ANALYST, "GET POST")
 def edit(request: ProjectRequest, id: int) -> HttpResponse:
-    return edit_row(request, EXPERT_LIST, id, ExpertForm)
+    return edit_row(request, EXPERT_LIST, id, partial(ExpertForm, request.project))
+
+
+@project_page("experts", Role.ANALYST, "POST")
+def mark_as_team(request: ProjectRequest, id: int) -> HttpResponse:
+    expert = change_expert(request.project, id, {"team": True}, request.actor)
+    messages.success(request, f"{expert.label} is the team now. Its ratings give way wherever experts answer.")
+    return redirect(came_from(request))
 
 
 @project_page("experts", Role.ANALYST, "GET POST")
@@ -69,14 +90,16 @@ def link(request: ProjectRequest, id: int) -> HttpResponse:
 
 @project_page("experts", Role.ANALYST, "POST")
 def move_up(request: ProjectRequest, id: int) -> HttpResponse:
-    move_row(request.project, EXPERT_ROWS, id, EXPERT_ROWS.get(request.project, id).position - 1, request.actor)
+    position = EXPERT_ROWS.get(request.project, id).position
+    if above := request.project.experts.filter(team=False, position__lt=position).last():
+        move_row(request.project, EXPERT_ROWS, id, above.position, request.actor)
     return redirect(page_url(request, "experts"))
 
 
 @project_page("experts", Role.ANALYST, "POST")
 def reopen_response(request: ProjectRequest, id: int) -> HttpResponse:
     reopen(EXPERT_ROWS.get(request.project, id), request.actor)
-    messages.success(request, "The response is open again. It counts once it is submitted anew.")
+    messages.success(request, "The response is open again. What was submitted counts until the changes are.")
     return redirect(page_url(request, "experts"))
 
 

@@ -6,7 +6,7 @@ from fmeaweb.document.schema import STANDARD_FACTORS
 from fmeaweb.document.wording import asked_factor
 from fmeaweb.pages.projects.forms import FactorForm, WordingForm
 from fmeaweb.pages.projects.rows import edit_row
-from fmeaweb.pages.shortcuts import ProjectRequest, form_data, form_page, is_confirmed, page_url, project_page
+from fmeaweb.pages.shortcuts import ProjectRequest, form_page, is_confirmed, page_url, project_page
 from fmeaweb.projects.factors import FACTOR_ROWS
 from fmeaweb.projects.models import Role
 from fmeaweb.workflows.lists import FACTOR_LIST
@@ -32,15 +32,12 @@ def edit(request: ProjectRequest, id: int | None = None) -> HttpResponse:
 
 @project_page("factors", Role.ANALYST, "GET POST")
 def wording(request: ProjectRequest, id: int) -> HttpResponse:
-    scale = request.project.rating_scale
-    factor = FACTOR_ROWS.part(FACTOR_ROWS.get(request.project, id))
-    form = WordingForm(factor, scale, **form_data(request))
-    form.fields["question"].widget.attrs["placeholder"] = asked_factor(factor, scale).question
+    project = request.project
     return form_page(
         request,
-        form,
-        lambda _: change_factor(request.project, id, form.as_data(), request.actor, is_confirmed(request)),
+        lambda **sent: WordingForm(FACTOR_ROWS.part(FACTOR_ROWS.get(project, id)), project.rating_scale, **sent),
+        lambda form: change_factor(project, id, form.as_data(), request.actor, is_confirmed(request)),
         page_url(request, "factors"),
         template="projects/wording.html",
-        title=f"Wording of {factor.name or factor.key}",
+        title=f"Wording of {FACTOR_ROWS.get(project, id).label}",
     )

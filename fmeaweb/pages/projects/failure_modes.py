@@ -1,4 +1,4 @@
-from functools import partial
+from typing import Any
 
 from django.contrib import messages
 from django.db.models import Q
@@ -7,13 +7,14 @@ from django.shortcuts import redirect, render
 
 from fmeaweb.document.schema import MODE_TEXTS
 from fmeaweb.formats.pasted_list import read_pasted_list
-from fmeaweb.pages.projects.forms import FailureModeForm, PasteForm
+from fmeaweb.pages.projects.forms import FailureModeForm, OwnWeightsForm, PasteForm
 from fmeaweb.pages.projects.rows import edit_row
-from fmeaweb.pages.shortcuts import ProjectRequest, form_data, page_of, project_page, try_form
-from fmeaweb.projects.failure_modes import add_failure_modes
+from fmeaweb.pages.shortcuts import ProjectRequest, form_data, form_page, page_of, page_url, project_page, try_form
+from fmeaweb.projects.failure_modes import FAILURE_MODE_ROWS, add_failure_modes
 from fmeaweb.projects.models import Role
 from fmeaweb.text import counted
 from fmeaweb.workflows.lists import FAILURE_MODE_LIST
+from fmeaweb.workflows.row_edits import change_failure_mode
 
 
 @project_page("failure-modes", methods="GET POST")
@@ -32,4 +33,24 @@ def failure_modes(request: ProjectRequest) -> HttpResponse:
 
 @project_page("failure-modes", Role.ANALYST, "GET POST")
 def edit(request: ProjectRequest, id: int | None = None) -> HttpResponse:
-    return edit_row(request, FAILURE_MODE_LIST, id, partial(FailureModeForm, request.project))
+    pages = {"team-ratings": "Its ratings", "own-weights": "Weigh the factors differently for it"} if id else {}
+    see_also = [(label, page_url(request, name, id)) for name, label in pages.items()]
+    return edit_row(request, FAILURE_MODE_LIST, id, FailureModeForm, see_also=see_also)
+
+
+@project_page("failure-modes", Role.ANALYST, "GET POST")
+def own_weights(request: ProjectRequest, id: int) -> HttpResponse:
+    project = request.project
+
+    def make_form(**sent: Any) -> OwnWeightsForm:
+        return OwnWeightsForm(project, initial={"weights": FAILURE_MODE_ROWS.get(project, id).weights}, **sent)
+
+    return form_page(
+        request,
+        make_form,
+        lambda form: change_failure_mode(project, id, form.cleaned_data, request.actor),
+        page_url(request, "failure-mode", id),
+        title=f"Factor weights for “{FAILURE_MODE_ROWS.get(project, id).label[:100]}”",
+        intro="These are no ratings. They say how much each factor counts here, and only fuzzy AHP-TOPSIS uses them.",
+        see_also=[("Rate it instead", page_url(request, "team-ratings", id))],
+    )

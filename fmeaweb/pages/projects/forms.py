@@ -7,8 +7,9 @@ from engine.scales import SCALES, Scale
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
 from fmeaweb.document.schema import STANDARD_FACTORS
-from fmeaweb.document.wording import default_terms
-from fmeaweb.pages.fields import Paragraph, PerFactor, factor_names, weight_field
+from fmeaweb.document.wording import asked_factor
+from fmeaweb.pages.edit_conflicts import EditForm
+from fmeaweb.pages.fields import Paragraph, factor_names, weight_field, weights_field
 from fmeaweb.projects.models import Project, Role
 
 _WORDED_SCALES = {
@@ -50,7 +51,7 @@ def _switch(label: str, help_text: str) -> forms.BooleanField:
     return forms.BooleanField(label=label, help_text=help_text, required=False)
 
 
-class SettingsForm(forms.Form):
+class SettingsForm(EditForm):
     name = forms.CharField(label="Project name", max_length=limits.NAME_LENGTH)
     description = Paragraph("Description", help_text="Experts read this before they rate.")
     scale = forms.ChoiceField(label="Rating scale", choices=SCALE_CHOICES)
@@ -79,22 +80,24 @@ class SettingsForm(forms.Form):
     include_drafts = _switch("Count answers that are not submitted yet", "Normally only submitted answers count.")
 
     def as_change(self) -> dict[str, Any]:
-        data = dict(self.cleaned_data)
+        data = {name: self.cleaned_data[name] for name in self.edited}
         settings = {name: data.pop(name) for name in doc.Settings.__struct_fields__ if name in data}
         return data | {"settings": settings}
 
 
-class KeyedForm(forms.Form):
+class RowForm(EditForm):
+    def as_data(self) -> dict[str, Any]:
+        """Of a stored row, only what was edited."""
+        return {name: value for name, value in self.cleaned_data.items() if not self.initial or name in self.edited}
+
+
+class KeyedForm(RowForm):
     key = forms.CharField(
         max_length=limits.KEY_LENGTH, required=False, help_text="A short code. Leave it empty to get one."
     )
 
     def as_data(self) -> dict[str, Any]:
-        """Only what was edited: a browser trims and rewraps text, which is no change by the analyst."""
-        edited = {
-            name: value for name, value in self.cleaned_data.items() if not self.initial or name in self.changed_data
-        }
-        return {name: value for name, value in edited.items() if name != "key" or value}
+        return {name: value for name, value in super().as_data().items() if name != "key" or value}
 
 
 class FactorForm(KeyedForm):
@@ -109,13 +112,19 @@ class FactorForm(KeyedForm):
         self.fields["key"].help_text += " S, O and D mean severity, occurrence and detection."
 
 
-class WordingForm(forms.Form):
-    question = Paragraph("Question", help_text="Leave anything empty to keep the standard wording, shown in grey.")
+class WordingForm(EditForm):
+    question = Paragraph(
+        "Question",
+        help_text="Leave anything empty to keep the standard wording, shown in grey. "
+        "A term with a label of your own loses the standard guidance.",
+    )
 
     def __init__(self, factor: doc.Factor, scale: Scale, **arguments: Any) -> None:
         super().__init__(initial={"question": factor.question}, **arguments)
         self.terms = scale.terms
-        for term in default_terms(factor, scale):
+        asked = asked_factor(factor, scale)
+        self.fields["question"].widget.attrs["placeholder"] = asked.question
+        for term in asked.terms:
             own = factor.terms.get(term.term, doc.TermWording())
             for part in ("label", "guidance"):
                 self.fields[f"{part}_{term.term}"] = forms.CharField(
@@ -149,12 +158,12 @@ class FailureModeForm(KeyedForm):
     )
     field_order = [*doc.MODE_TEXTS, "key"]
 
+
+class OwnWeightsForm(EditForm):
     def __init__(self, project: Project, **arguments: Any) -> None:
         super().__init__(**arguments)
-        self.fields["weights"] = PerFactor(
-            factor_names(project),
-            label="Its own factor weights (optional)",
-            help_text="Fuzzy AHP-TOPSIS uses these in place of the project's. Fill in all or none.",
+        self.fields["weights"] = weights_field(
+            factor_names(project), "Weights", "Only their ratios matter. Fill in all, or none to use the project's."
         )
 
 
@@ -177,7 +186,18 @@ class ExpertForm(KeyedForm, NewExpertForm):
     weight = weight_field(
         "Weight", "1 is usual, 2 counts double, and 0 leaves this expert's answers out.", required=True
     )
-    field_order = ["name", "email", "weight", "key"]
+    team = _switch(
+        "This is the team, not a person",
+        "The team's ratings stand until experts rate the cell, and are never pooled with theirs.",
+    )
+    field_order = ["name", "email", "weight", "team", "key"]
+
+    def __init__(self, project: Project, **arguments: Any) -> None:
+        super().__init__(**arguments)
+        if self.initial.get("team"):
+            self.fields["weight"].help_text = "The team's ratings stand alone, so no weight changes them."
+        elif project.experts.filter(team=True).exists():
+            del self.fields["team"]
 
 
 class CopyForm(forms.Form):

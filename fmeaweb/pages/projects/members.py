@@ -2,6 +2,7 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
+from fmeaweb.errors import ConflictError
 from fmeaweb.pages.projects.forms import MemberForm, RoleForm
 from fmeaweb.pages.shortcuts import ProjectRequest, form_data, page_url, project_page, try_form
 from fmeaweb.projects.access import require_role
@@ -23,13 +24,15 @@ def members(request: ProjectRequest) -> HttpResponse:
 
 @project_page("members", Role.OWNER, "POST")
 def change(request: ProjectRequest, id: int) -> HttpResponse:
-    get_object_or_404(request.project.members, pk=id)
+    member = get_object_or_404(request.project.members, pk=id)
     if "remove" in request.POST:
         remove_member(request.project, id, request.actor)
         messages.success(request, "The member is removed.")
         if id == request.member.pk:
             return redirect("home")
     elif (form := RoleForm(request.POST)).is_valid():
+        if request.POST.get("shown", member.role) != member.role and form.cleaned_data["role"] != member.role:
+            raise ConflictError(f"Somebody else made {member.user.username} {member.role} meanwhile. Choose again.")
         change_role(request.project, id, form.cleaned_data["role"], request.actor)
         messages.success(request, "The role is changed.")
     return redirect(page_url(request, "members"))

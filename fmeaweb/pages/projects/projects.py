@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpResponse
@@ -50,14 +52,16 @@ def new_project(request: SignedIn) -> HttpResponse:
 @project_page("settings", Role.ANALYST, "GET POST")
 def settings(request: ProjectRequest) -> HttpResponse:
     project = request.project
-    initial = {"name": project.name, "description": project.description, "scale": project.scale}
-    form = SettingsForm(initial=initial | plain(project.settings), **form_data(request))
 
-    def save(_: object) -> None:
+    def make_form(**sent: Any) -> SettingsForm:
+        initial = {"name": project.name, "description": project.description, "scale": project.scale}
+        return SettingsForm(initial=initial | plain(project.settings), **sent)
+
+    def save(form: SettingsForm) -> None:
         change_project(project, form.as_change(), request.actor, is_confirmed(request))
         refresh_analysis(project)
 
-    return form_page(request, form, save, request.path, template="projects/settings.html")
+    return form_page(request, make_form, save, request.path, template="projects/settings.html")
 
 
 @project_page("settings", Role.OWNER, "POST")

@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.db.models import Count, Q
+from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
@@ -10,6 +10,7 @@ from fmeaweb.document.decoding import convert
 from fmeaweb.pages.fields import Paragraph
 from fmeaweb.pages.shortcuts import ProjectRequest, form_data, is_confirmed, page_url, project_page, try_form
 from fmeaweb.projects.models import Role
+from fmeaweb.questionnaire.responses import turnout
 from fmeaweb.questionnaire.rounds import current_round
 from fmeaweb.workflows.rounds import NewRound, open_next_round, set_closed
 
@@ -58,10 +59,8 @@ def rounds(request: ProjectRequest) -> HttpResponse:
             f"Round {round.number} is open, on {asked:,} of the failure modes. The experts' links stay the same.",
         )
         return redirect(page_url(request, "experts"))
-    listed = list(
-        project.rounds.annotate(submitted=Count("responses", filter=Q(responses__draft=False))).order_by("number")
-    )
-    context = {"form": form, "rounds": listed, "current": listed[-1], "experts": project.experts.count()}
+    rows = [(round, turnout(project, round)) for round in project.rounds.annotate(given=Count("responses"))]
+    context = {"form": form, "rounds": rows, "current": current_round(project)}
     return render(request, "questionnaire/rounds.html", context)
 
 

@@ -7,7 +7,7 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect
 
-from fmeaweb.pages.shortcuts import ProjectRequest, form_data, form_page, is_confirmed, page_url, project_page
+from fmeaweb.pages.shortcuts import ProjectRequest, form_page, is_confirmed, page_url, project_page
 from fmeaweb.projects.models import Role
 from fmeaweb.projects.rows import RowKind
 from fmeaweb.workflows.lists import EditableList
@@ -18,14 +18,15 @@ def _list_page(kind: RowKind) -> str:
 
 
 def edit_row(
-    request: ProjectRequest, listing: EditableList, row_id: int | None, make_form: Callable[..., Any]
+    request: ProjectRequest, listing: EditableList, row_id: int | None, make_form: Callable[..., Any], **context: Any
 ) -> HttpResponse:
     project = request.project
     kind = listing.kind
-    initial = {} if row_id is None else kind.data(kind.get(project, row_id))
-    form = make_form(initial=initial, **form_data(request))
 
-    def save(_: object) -> None:
+    def form_of_the_row(**sent: Any) -> Any:
+        return make_form(initial={} if row_id is None else kind.data(kind.get(project, row_id)), **sent)
+
+    def save(form: Any) -> None:
         if row_id is None:
             listing.add(project, form.as_data(), request.actor, is_confirmed(request))
         else:
@@ -33,11 +34,12 @@ def edit_row(
 
     return form_page(
         request,
-        form,
+        form_of_the_row,
         save,
         page_url(request, _list_page(kind)),
         title=f"{'New' if row_id is None else 'Edit'} {kind.noun.replace('-', ' ')}",
         delete_url=row_id and page_url(request, f"delete-{kind.noun}", row_id),
+        **context,
     )
 
 

@@ -29,7 +29,7 @@ class ComparedRow(NamedTuple):
 
 def _source(row: BeforeAndAfter) -> str:
     if row.source == "experts" and row.rated_again < row.experts:
-        return f"By {row.rated_again} of {row.experts} experts. The others' earlier answers still count"
+        return f"By {row.rated_again} of {row.experts} experts"
     return SOURCES[row.source]
 
 

@@ -7,7 +7,8 @@ from django import forms
 from engine.options import Option
 from engine.study import Method
 from fmeaweb.document.schema import Settings
-from fmeaweb.pages.fields import PerFactor
+from fmeaweb.pages.edit_conflicts import EditForm
+from fmeaweb.pages.fields import PerFactor, weights_field
 
 
 def _field(option: Option, factors: dict[str, str]) -> forms.Field:
@@ -15,21 +16,22 @@ def _field(option: Option, factors: dict[str, str]) -> forms.Field:
     if option.kind == "switch":
         return forms.BooleanField(required=False, **shared)
     if option.kind == "choice":
-        return forms.ChoiceField(choices=[(choice, choice.capitalize()) for choice in option.choices], **shared)
+        return forms.ChoiceField(
+            choices=[(choice, choice.capitalize()) for choice in option.choices], required=False, **shared
+        )
     if option.kind == "factors":
         return forms.MultipleChoiceField(
             choices=factors.items(), widget=forms.CheckboxSelectMultiple, required=False, **shared
         )
     if option.kind == "weights":
-        shared["help_text"] += " Fill in all or none."
-        return PerFactor(factors, **shared)
+        return weights_field(factors, option.label, f"{option.help} Fill in all or none.")
     shared["help_text"] += f" From {option.low:g} to {option.high:g}, and {option.default:g} by default."
     if option.kind == "number-per-factor":
         return PerFactor(factors, **shared)
     return forms.FloatField(min_value=option.low, max_value=option.high, required=False, **shared)
 
 
-class OptionsForm(forms.Form):
+class OptionsForm(EditForm):
     def __init__(self, method: Method, factors: dict[str, str], given: dict[str, Any], **arguments: Any) -> None:
         super().__init__(**arguments)
         self.method = method
@@ -45,7 +47,7 @@ class OptionsForm(forms.Form):
             value = self.cleaned_data[option.key]
             if option.kind == "number-per-factor" and len(value) == len(self.factors) and len(set(value.values())) == 1:
                 value = value.popitem()[1]
-            if value not in (option.default, None, {}, []):
+            if value not in (option.default, None, "", {}, []):
                 options[option.key] = value
         return options
 

@@ -12,7 +12,7 @@ from django.shortcuts import get_object_or_404, render
 from engine.registry import METHODS
 from engine.study import Method
 from engine.weights.subjective import describe_source
-from fmeaweb.analysis.models import Analysis
+from fmeaweb.analysis.models import Analysis, present_analyses
 from fmeaweb.analysis.stored import StoredResult
 from fmeaweb.document.results import MethodResult, RankedMethod, SkippedMethod
 from fmeaweb.pages.results.next_step import setup_steps
@@ -91,6 +91,7 @@ def progress_of(project: Project) -> AnalysisProgress:
     pending = unfinished.order_by("-status", "pk").first()
     running = pending if pending and pending.status == Analysis.Status.RUNNING else None
     ranked = analyses.exclude(ranked_at=None).first()
+    present = present_analyses(project).exclude(ranked_at=None).first()
     latest = analyses.first()
     failed = latest if latest and latest.status == Analysis.Status.FAILED else None
     return AnalysisProgress(
@@ -98,17 +99,18 @@ def progress_of(project: Project) -> AnalysisProgress:
         stage=(running and running.stage) or "Waiting to start",
         percent=running.percent if running else 0,
         failure=failed.error if failed else None,
-        signature=f"{ranked and (ranked.pk, ranked.status, ranked.outdated)} {bool(pending)} {bool(failed)}",
+        signature=f"{[(a.pk, a.status, a.outdated) for a in (ranked, present) if a]} {bool(pending)} {bool(failed)}",
     )
 
 
 def chosen_analysis(request: ProjectRequest, parameter: str = "analysis") -> Analysis | None:
     ranked = request.project.analyses.exclude(ranked_at=None)
     if not (wanted := request.GET.get(parameter)):
-        return ranked.first()
+        return ranked.filter(pk__in=present_analyses(request.project)).first() or ranked.first()
     if not (wanted.isascii() and wanted.isdecimal() and len(wanted) < 16):
         raise Http404
-    return get_object_or_404(ranked, pk=wanted)
+    analysis = get_object_or_404(request.project.analyses, pk=wanted)
+    return analysis if analysis.ranked_at else None
 
 
 def navigation(request: ProjectRequest, view: str, board: Dashboard | None = None) -> Context:
@@ -129,6 +131,8 @@ def result_page(view: str, template: str) -> Callable[[Any], Any]:
             progress = progress_of(request.project)
             analysis = chosen_analysis(request)
             stored = StoredResult(analysis, request.member.is_analyst) if analysis else None
+            if not analysis and request.GET.get("analysis"):  # it has no result yet
+                return render(request, "analysis/frame.html", {"title": "Results", "progress": progress})
             if not stored or not stored.ranks:
                 return _before_a_ranking(request, stored, progress)
             method = stored.first_that_ran(request.GET.get("method"), request.project.settings.lead_method)

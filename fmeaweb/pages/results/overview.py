@@ -10,6 +10,7 @@ from fmeaweb.analysis.stored import Mode, StoredResult
 from fmeaweb.pages.results.frame import Dashboard, result_page
 from fmeaweb.pages.results.ranking_table import RankingRow, ranking_rows, table_context
 from fmeaweb.pages.shortcuts import Context, page_of
+from fmeaweb.projects.experts import unmarked_team
 
 SHORT_LIST = 8
 
@@ -71,6 +72,7 @@ def overview(board: Dashboard) -> Context:
     factors = enumerate(board.stored.factors.items())
     return table_context(board, list(page)) | {
         "page": page,
+        "unmarked_team": board.stored.summary.invited > 1 and unmarked_team(board.request.project),
         "searchable": len(rows) > SHORT_LIST,
         "items": sorted({row.mode.item for row in rows} - {""}),
         "side_by_side": [(method, _first_places(board.stored, method)) for method in main_methods],

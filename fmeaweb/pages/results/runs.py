@@ -3,10 +3,12 @@
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 
+from fmeaweb.analysis.models import present_analyses
 from fmeaweb.analysis.requests import AnalysisRequest, request_analysis
 from fmeaweb.pages.results.forms import RunForm
 from fmeaweb.pages.results.frame import navigation, progress_of
 from fmeaweb.pages.shortcuts import ProjectRequest, form_data, page_of, page_url, project_page, try_form
+from fmeaweb.projects.access import editing
 from fmeaweb.workflows.project_edits import change_project
 
 
@@ -19,8 +21,9 @@ def progress(request: ProjectRequest) -> HttpResponse:
 def run(request: ProjectRequest) -> HttpResponse:
     project = request.project
     if weighted := request.POST.get("weighted"):
-        options = project.options.get("itara-topsis", {}) | {"weighted": weighted == "true"}
-        change_project(project, {"options": {"itara-topsis": options}}, request.actor)
+        with editing(project):
+            options = project.options.get("itara-topsis", {}) | {"weighted": weighted == "true"}
+            change_project(project, {"options": {"itara-topsis": options}}, request.actor)
     request_analysis(project, request.actor)
     return redirect(page_url(request, "project") + ("?method=itara-topsis" if weighted else ""))
 
@@ -35,8 +38,9 @@ def choose_lead(request: ProjectRequest) -> HttpResponse:
 def analyses(request: ProjectRequest) -> HttpResponse:
     project = request.project
     form = RunForm(project.rounds.count(), project.settings, **form_data(request))
-    if try_form(form, lambda data: request_analysis(project, request.actor, AnalysisRequest(**data))):
-        return redirect(page_url(request, "project"))
+    if started := try_form(form, lambda data: request_analysis(project, request.actor, AnalysisRequest(**data))):
+        is_present = present_analyses(project).contains(started)
+        return redirect(page_url(request, "project") + ("" if is_present else f"?analysis={started.pk}"))
     context = navigation(request, "analyses") | {
         "form": form,
         "page": page_of(request, project.analyses.all(), 25),

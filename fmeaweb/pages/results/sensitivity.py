@@ -1,5 +1,6 @@
 """How the ranking follows the weights and options."""
 
+from collections.abc import Mapping
 from urllib.parse import urlencode
 
 from django.http import HttpResponse, QueryDict
@@ -14,6 +15,7 @@ from fmeaweb.analysis.what_if import rankings_under
 from fmeaweb.pages.results import figures
 from fmeaweb.pages.results.frame import Dashboard, result_page
 from fmeaweb.pages.shortcuts import Context, ProjectRequest, page_url, project_page
+from fmeaweb.projects.access import editing
 from fmeaweb.workflows.project_edits import change_project
 
 ROWS_SHOWN = 15
@@ -26,6 +28,11 @@ def _weights(query: QueryDict) -> dict[str, float]:
         }
     except ValueError:
         raise InputError("weights", "Give a number for every factor.") from None
+
+
+def _case_id(case: Mapping[str, float]) -> str:
+    """Its place would name another case once somebody else has removed one."""
+    return urlencode(sorted(case.items()))
 
 
 def _comparison(board: Dashboard) -> Context:
@@ -49,7 +56,8 @@ def _comparison(board: Dashboard) -> Context:
         "tried": tried,
         "can_keep": tried and len(board.request.project.settings.weight_cases) < limits.WEIGHT_CASES,
         "cases": [
-            (n, list(zip(factors, given_shares([case[key] for key in factors]), strict=True))) for n, case in cases
+            (n, _case_id(case), list(zip(factors, given_shares([case[key] for key in factors]), strict=True)))
+            for n, case in cases
         ],
         "lines": [
             (stored.mode(key), stored.rank(board.method.key, key), [found[key] for found in ranks]) for key in keys
@@ -89,10 +97,12 @@ def what_if(board: Dashboard) -> HttpResponse:
 
 @project_page("project", methods="POST")
 def keep_case(request: ProjectRequest) -> HttpResponse:
-    cases = request.project.settings.weight_cases
-    if "remove" in request.POST:
-        cases = [case for number, case in enumerate(cases) if str(number) != request.POST["remove"]]
-    else:
-        cases = [*cases, _weights(request.POST)]
-    change_project(request.project, {"settings": {"weight_cases": cases}}, request.actor)
+    project = request.project
+    with editing(project):
+        cases = project.settings.weight_cases
+        if "remove" in request.POST:
+            cases = [case for case in cases if _case_id(case) != request.POST["remove"]]
+        else:
+            cases = [*cases, _weights(request.POST)]
+        change_project(project, {"settings": {"weight_cases": cases}}, request.actor)
     return redirect(f"{page_url(request, 'sensitivity')}?{urlencode({'method': request.POST.get('method', '')})}")

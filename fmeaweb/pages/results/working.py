@@ -11,7 +11,7 @@ from fmeaweb.document.results import Step
 from fmeaweb.pages.fields import factor_names
 from fmeaweb.pages.results.forms import OptionsForm
 from fmeaweb.pages.results.frame import Dashboard, result_page
-from fmeaweb.pages.shortcuts import Context, ProjectRequest, form_data, form_page, page_of, page_url, project_page
+from fmeaweb.pages.shortcuts import Context, ProjectRequest, form_page, page_of, page_url, project_page
 from fmeaweb.pages.tags import in_words
 from fmeaweb.projects.models import Role
 from fmeaweb.workflows.project_edits import change_project
@@ -50,15 +50,17 @@ def options(request: ProjectRequest, method: str) -> HttpResponse:
     if method not in METHODS:
         raise Http404
     project = request.project
-    form = OptionsForm(METHODS[method], factor_names(project), project.options.get(method, {}), **form_data(request))
 
-    def save(_: object) -> None:
+    def make_form(**sent: Any) -> OptionsForm:
+        return OptionsForm(METHODS[method], factor_names(project), project.options.get(method, {}), **sent)
+
+    def save(form: OptionsForm) -> None:
         change_project(project, {"options": {method: form.as_options()}}, request.actor)
         request_analysis(project, request.actor)
 
     return form_page(
         request,
-        form,
+        make_form,
         save,
         f"{page_url(request, 'project')}?method={method}",
         title=f"Options of {METHODS[method].title}",

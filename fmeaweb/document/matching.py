@@ -1,0 +1,89 @@
+"""Which of an import's failure modes and experts are which of the project's."""
+
+from collections import Counter, defaultdict, deque
+from collections.abc import Callable, Container, Hashable
+from typing import Any
+
+from msgspec import UNSET
+
+from engine import InputError
+from engine.results import listed
+from fmeaweb.document import schema as doc
+from fmeaweb.text import folded
+
+Identity = Callable[[Any], Hashable]
+
+
+def _pair(
+    pairs: dict[str, Any], old: list[Any], new: list[Any], identity: Identity, fits: Callable[..., bool] | None = None
+) -> None:
+    """Adds to `pairs`, by the new key, those that are alike and still single. Several alike pair up in order."""
+    taken = {part.key for part in pairs.values()}
+    waiting: dict[Hashable, deque[Any]] = defaultdict(deque)
+    for part in old:
+        if part.key not in taken:
+            waiting[identity(part)].append(part)
+    for part in new:
+        queue = waiting[identity(part)]
+        if part.key not in pairs and queue and (fits is None or fits(queue[0], part)):
+            pairs[part.key] = queue.popleft()
+
+
+def _by(*fields: str) -> Identity:
+    return lambda part: tuple(folded(getattr(part, name)) for name in fields)
+
+
+def _agree(old: doc.FailureMode, new: doc.FailureMode) -> bool:
+    """Where both give an item or a cause, it is the same."""
+    place = _by("item", "cause")
+    return all(not a or not b or a == b for a, b in zip(place(old), place(new), strict=True))  # type: ignore[call-overload]
+
+
+def match_failure_modes(
+    project: doc.Document, found: doc.Document, trusted_keys: Container[str]
+) -> dict[str, doc.FailureMode]:
+    """The project's failure modes by the import's keys. Only one of the `trusted_keys` pairs rows by itself."""
+    old = project.failure_modes
+    new = found.failure_modes
+    pairs: dict[str, doc.FailureMode] = {}
+    _pair(pairs, old, new, _by("key", "item", "name", "cause"))
+    _pair(pairs, old, new, _by(*doc.MODE_TEXTS))
+    _pair(pairs, old, new, _by("item", "name", "cause", "effect"))
+    _pair(pairs, old, new, _by("item", "name", "cause"))
+    _pair(pairs, old, new, _by("key", "name"), _agree)
+    _pair(pairs, old, new, _by("name"), _agree)
+    _pair(pairs, old, [mode for mode in new if mode.key in trusted_keys], _by("key"))
+    return pairs
+
+
+def expert_labels(experts: list[doc.Expert]) -> dict[str, str]:
+    """By key, names that tell the experts apart in a sheet."""
+    uses = Counter([folded(doc.RERATER), *(folded(expert.name) for expert in experts)])
+    return {e.key: e.name if e.name and uses[folded(e.name)] == 1 else f"{e.name} {e.key}".strip() for e in experts}
+
+
+def match_experts(project: doc.Document, found: doc.Document) -> dict[str, doc.Expert]:
+    """The project's experts by the import's keys."""
+    pairs: dict[str, doc.Expert] = {}
+    if (team := project.team()) and (theirs := found.team()):
+        pairs[theirs.key] = team
+    new = [expert for expert in found.experts if not expert.team]
+    if found.format is not UNSET:
+        _pair(pairs, project.experts, found.experts, _by("key", "name"))
+        _pair(pairs, project.experts, new, lambda expert: folded(expert.name or expert.key))
+        return pairs
+    labels = {folded(label): key for key, label in expert_labels(project.experts).items()}
+    by_key = {expert.key: expert for expert in project.experts}
+    for expert in new:
+        name = folded(expert.name or expert.key)
+        namesakes = [own for own in project.experts if name in (folded(own.name), folded(f"{own.name} {own.key}"))]
+        if name in labels:
+            pairs[expert.key] = by_key[labels[name]]
+        elif len(namesakes) == 1 and name != folded(doc.RERATER):
+            pairs[expert.key] = namesakes[0]
+        elif len(namesakes) > 1:
+            choices = listed([f"“{own.name} {own.key}”" for own in namesakes])
+            raise InputError(
+                "experts", f"Several experts are named “{expert.name}”. Write one of {choices} in the sheet."
+            )
+    return pairs

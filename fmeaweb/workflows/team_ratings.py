@@ -1,0 +1,119 @@
+"""The ratings that count, and those that an analyst types for the team."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from engine.scales import AnswerBook
+from fmeaweb.analysis.requests import schedule_analysis
+from fmeaweb.document import schema as doc
+from fmeaweb.document.origins import Origin, origins_of
+from fmeaweb.document.pooling import pooled_answers
+from fmeaweb.document.schema import Cell
+from fmeaweb.document.team_ratings import typed_ratings
+from fmeaweb.document.validation import check_each, check_value, require_known, require_new
+from fmeaweb.document.which_count import Timeline
+from fmeaweb.projects.access import editing
+from fmeaweb.projects.experts import team_of
+from fmeaweb.projects.factors import factor_keys
+from fmeaweb.projects.failure_modes import FAILURE_MODE_ROWS
+from fmeaweb.projects.history import Actor, differences, event
+from fmeaweb.projects.models import Event, Project
+from fmeaweb.projects.rows import keys_in_use
+from fmeaweb.questionnaire.answer_limits import require_room_for
+from fmeaweb.questionnaire.models import Rating
+from fmeaweb.questionnaire.rounds import current_round
+from fmeaweb.store.loading import load_document
+from fmeaweb.store.merging import put_ratings
+
+
+class PooledRating(Struct):
+    """`value` and `origin` are null if the cell has no rating."""
+
+    failure_mode: str
+    factor: str
+    value: doc.Value | None
+    origin: Origin | None
+
+
+class TypedRating(doc.Part):
+    """Null withdraws the team's latest rating of the cell."""
+
+    failure_mode: doc.Key
+    factor: doc.Key
+    value: doc.Value | None
+
+
+def timeline_of(project: Project, keys: Collection[str]) -> Timeline:
+    """Of these failure modes, at least."""
+    return Timeline(load_document(project, project.failure_modes.filter(key__in=keys) if len(keys) < 900 else None))
+
+
+def pooled_ratings(project: Project, cells: Sequence[Cell], sees_experts: bool = True) -> list[PooledRating]:
+    timeline = timeline_of(project, {key for key, _ in cells})
+    values = pooled_answers(timeline.counted)
+    origins = origins_of(timeline)
+    if not sees_experts:
+        origins = {cell: replace(origin, experts=[]) for cell, origin in origins.items()}
+    return [PooledRating(*cell, values.get(cell), origins.get(cell)) for cell in cells]
+
+
+def type_ratings(project: Project, typed: Sequence[TypedRating], actor: Actor) -> None:
+    """All or nothing. Over answers of the present round a rating is settled, and otherwise it gives way to them."""
+    with editing(project):
+        _check(project, typed)
+        if any(rating.value is not None for rating in typed):
+            team_of(project, actor)
+        timeline = timeline_of(project, {rating.failure_mode for rating in typed})
+        if not (team := timeline.document.team()):
+            return
+        round = current_round(project).number
+        given: list[doc.Rating] = []
+        events = []
+        for rating in typed:
+            cell = rating.failure_mode, rating.factor
+            old = timeline.team_rating(cell)
+            new = None
+            if rating.value is not None:
+                placed = typed_ratings(timeline, doc.Rating(team.key, *cell, rating.value, round=round))
+                new = placed[-1]
+                given += placed
+            elif old:
+                _withdraw(project, old)
+            if changes := differences(_facts(old), _facts(new)):
+                verb = "removed" if not new else "changed" if old else "added"
+                subject = f"{' '.join(cell)}, {team.name or team.key}"
+                events.append(event(project, actor, "rating", verb, subject, changes, Event.Effect.RANKING))
+        put_ratings(project, given)
+        if events:
+            require_room_for(project, Rating, 0)
+            Event.objects.bulk_create(events)
+            schedule_analysis(project)
+
+
+def _check(project: Project, typed: Sequence[TypedRating]) -> None:
+    modes = keys_in_use(project, FAILURE_MODE_ROWS)
+    factors = factor_keys(project)
+    book = AnswerBook(project.rating_scale)
+    seen: set[object] = set()
+
+    def check(rating: TypedRating) -> None:
+        require_known("failure_mode", rating.failure_mode, modes)
+        require_known("factor", rating.factor, factors)
+        check_value(book, rating.value)
+        require_new((rating.failure_mode, rating.factor), seen)
+
+    check_each("ratings", typed, check)
+
+
+def _facts(rating: doc.Rating | None) -> dict[str, Any]:
+    return {"value": rating.value, "round": rating.round, "settled": rating.settled or None} if rating else {}
+
+
+def _withdraw(project: Project, rating: doc.Rating) -> None:
+    own = Rating.objects.filter(response__round__project=project, response__expert__team=True)
+    own.filter(
+        response__round__number=rating.round, failure_mode__key=rating.failure_mode, factor__key=rating.factor
+    ).delete()
