@@ -16,6 +16,7 @@ from fmeaweb.questionnaire.responses import progress_by_expert, reopen
 from fmeaweb.questionnaire.rounds import current_round
 from fmeaweb.web.addresses import site_url
 from fmeaweb.workflows.lists import EXPERT_LIST
+from fmeaweb.workflows.team_ratings import make_the_team
 
 
 class Link(Struct):
@@ -51,9 +52,17 @@ class Reopen(ProjectEndpoint):
         return Response(status=204)
 
 
+class MakeTheTeam(ProjectEndpoint):
+    @documented("Make an expert the team", status=204)
+    def post(self, request: Request, project_id: int, id: int) -> Response:
+        make_the_team(self.project, id, self.actor)
+        return Response(status=204)
+
+
 _STATE = {"link": str | None, "token": str | None, "status": str, "answered": int, "asked": int, "reopened": bool}
 routes = [
     *list_routes(EXPERT_LIST, _STATE, _state, reader=Role.ANALYST),
     path("experts/<id:id>/link/", ExpertLink.as_view()),
+    path("experts/<id:id>/team/", MakeTheTeam.as_view()),
     path("experts/<id:id>/reopen/", Reopen.as_view()),
 ]

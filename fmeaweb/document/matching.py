@@ -1,7 +1,7 @@
 """Which of an import's failure modes and experts are which of the project's."""
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Container, Hashable
+from collections.abc import Callable, Container, Hashable, Iterator, Mapping
 from typing import Any
 
 from msgspec import UNSET
@@ -87,3 +87,24 @@ def match_experts(project: doc.Document, found: doc.Document) -> dict[str, doc.E
                 "experts", f"Several experts are named “{expert.name}”. Write one of {choices} in the sheet."
             )
     return pairs
+
+
+def _answers_by_expert(document: doc.Document, keys: Mapping[str, str]) -> dict[str, set[Hashable]]:
+    answers: dict[str, set[Hashable]] = defaultdict(set)
+    for rating in document.ratings:
+        answers[rating.expert].add((keys[rating.failure_mode], rating.factor, str(rating.value)))
+    return answers
+
+
+def lookalikes(
+    project: doc.Document, found: doc.Document, known: Mapping[str, doc.Expert], modes: Mapping[str, str]
+) -> Iterator[tuple[doc.Expert, list[doc.Expert]]]:
+    """Each unknown expert of the import, with the project's unmatched ones who gave all the same answers."""
+    strangers = [expert for expert in found.experts if expert.key not in known and not expert.team]
+    absent = [expert for expert in project.experts if expert not in known.values()]
+    if strangers and absent:
+        ours = _answers_by_expert(project, {mode.key: mode.key for mode in project.failure_modes})
+        theirs = _answers_by_expert(found, modes)
+        for stranger in (expert for expert in strangers if theirs[expert.key]):
+            if twins := [expert for expert in absent if theirs[stranger.key] <= ours[expert.key]]:
+                yield stranger, twins

@@ -10,13 +10,12 @@ from msgspec.structs import replace
 
 from engine import InputError
 from engine.results import listed
-from engine.scales import SCALES, Value
+from engine.scales import Value
 from fmeaweb.document import schema as doc
 from fmeaweb.document.keys import free_keys
-from fmeaweb.document.matching import match_experts, match_failure_modes
-from fmeaweb.document.merging_ratings import RatingMerge, same_value
-from fmeaweb.document.pooling import pooled_answers
-from fmeaweb.document.rerating import revised
+from fmeaweb.document.matching import lookalikes, match_experts, match_failure_modes
+from fmeaweb.document.merging_ratings import RatingMerge, Source
+from fmeaweb.document.rerating import rerating_changes
 from fmeaweb.document.schema import Cell
 from fmeaweb.document.stages import Stages, stages_of
 from fmeaweb.document.team_ratings import team_name
@@ -32,7 +31,7 @@ class Incoming:
 
     document: doc.Document
     trusted_keys: Collection[str] = ()  # of failure modes: those that are ours, and no mere row numbers
-    exported: bool = False  # it is a worksheet that we wrote, whose numbers were the pooled ones
+    source: Source = "sheet"
 
 
 @dataclass
@@ -73,9 +72,14 @@ def changes_for(project: doc.Document, incoming: Incoming, retired_keys: Collect
     experts = match_experts(project, found)
     found = _without_the_rerater(found, experts)
     _merge_modes(project, incoming, retired_keys, changes)
+    if incoming.source in ("document", "our-answers"):
+        _recognise_renamed(project, found, experts, changes)
     _merge_ratings(stages, dataclasses.replace(incoming, document=found), experts, retired_keys, changes)
     _merge_actions(project, found, changes)
-    _merge_reratings(stages, found, changes)
+    changes.reratings = rerating_changes(stages, found, changes.matched)
+    counting = [new.failure_mode for _, new in changes.reratings if new.confirmed and new.failure_mode in stages.rated]
+    changes.ask([new.failure_mode for old, new in changes.reratings if old], "re-rating", "be replaced")
+    changes.ask(counting, "failure mode", "be ranked by the file's ratings after actions")
     parts = {name: getattr(found, name) for name in _NOT_MERGED}
     if unmerged := [name for name, part in parts.items() if part and part != getattr(project, name)]:
         names = listed([name.replace("_", " ") for name in unmerged])
@@ -125,6 +129,20 @@ def _merge_modes(project: doc.Document, incoming: Incoming, retired_keys: Collec
     changes.ask([new.key for _, new in changes.reworded], "failure mode", "be reworded, with the answers kept")
 
 
+def _recognise_renamed(
+    project: doc.Document, found: doc.Document, known: dict[str, doc.Expert], changes: Changes
+) -> None:
+    """One of our files may have an expert under an earlier name."""
+    for stranger, twins in list(lookalikes(project, found, known, changes.matched)):
+        if same := [expert for expert in twins if expert.key == stranger.key and found.format is not UNSET]:
+            known[stranger.key] = same[0]
+        else:
+            new, old = (expert.name or expert.key for expert in (stranger, twins[0]))
+            changes.affected.append(
+                f"“{new}” would be added with the answers of “{old}”. One person would count twice."
+            )
+
+
 def _merge_ratings(
     stages: Stages, incoming: Incoming, known: dict[str, doc.Expert], retired_keys: Collection[str], changes: Changes
 ) -> None:
@@ -138,7 +156,7 @@ def _merge_ratings(
     experts = known | new
     team = next((expert.key for expert in experts.values() if expert.team), None)
     keys = {key: expert.key for key, expert in experts.items()}
-    merge = RatingMerge(stages, team, incoming.exported).run(found, keys, changes.matched)
+    merge = RatingMerge(stages, team, incoming.source).run(found, keys, changes.matched)
 
     changes.ratings = list({_place(rating): rating for rating in merge.ratings}.values())
     changes.replaced = merge.replaced
@@ -202,30 +220,6 @@ def _merge_actions(project: doc.Document, found: doc.Document, changes: Changes)
         if lines and folded(action.title) not in known[key]:
             title = "\n".join(lines) if known[key] else action.title
             changes.actions.append(replace(action, failure_mode=key, title=title))
-
-
-def _merge_reratings(stages: Stages, found: doc.Document, changes: Changes) -> None:
-    if not found.reratings:
-        return
-    project = stages.timeline.document
-    stored = {rerating.failure_mode: rerating for rerating in project.reratings}
-    scale = SCALES[project.scale]
-    pooled = pooled_answers(stages.planned)
-    round = project.last_round()
-    for rerating in found.reratings:
-        key = changes.matched[rerating.failure_mode]
-        old = stored.get(key)
-        news = {
-            factor: value
-            for factor, value in rerating.values.items()
-            if not same_value(scale, pooled.get((key, factor)), value)
-            and not (old and same_value(scale, old.values.get(factor), value))
-        }
-        if news and old:
-            changes.reratings.append((old, revised(old, replace(old, values=old.values | news), round)))
-        elif news:
-            changes.reratings.append((None, replace(rerating, failure_mode=key, round=round, rounds={}, replaced={})))
-    changes.ask([new.failure_mode for old, new in changes.reratings if old], "re-rating", "be replaced")
 
 
 def merged(project: doc.Document, changes: Changes) -> doc.Document:

@@ -5,20 +5,23 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Literal
 
-import numpy as np
 from msgspec import UNSET
 from msgspec.structs import replace
 
-from engine.scales import SCALES, Scale, Value
+from engine import InputError
+from engine.scales import SCALES, Value
 from fmeaweb.document import schema as doc
-from fmeaweb.document.pooling import pooled_answers
+from fmeaweb.document.pooling import pooled_answers, same_value
 from fmeaweb.document.schema import Cell
 from fmeaweb.document.stages import Stages, stages_of
 from fmeaweb.document.team_ratings import corrected_before, typed_ratings
 from fmeaweb.document.which_count import ANALYST, CellCount, FreshStart, Timeline
 from fmeaweb.text import folded
+
+# A project document; our worksheet, with pooled ratings; our list of the answers that count now; or any other sheet.
+Source = Literal["document", "our-worksheet", "our-answers", "sheet"]
 
 
 @dataclass
@@ -31,17 +34,18 @@ class RatingChanges:
     before_actions: list[Cell] = field(default_factory=list)  # where the present rating is, or will be, another
 
 
-def same_value(scale: Scale, first: Any, second: Any) -> bool:
-    if first == second or first is None or second is None:
-        return first == second
-    return bool(np.allclose(scale.shares(first), scale.shares(second), rtol=0, atol=1e-9))
-
-
 def _offered(found: doc.Document) -> Iterator[tuple[list[doc.Rating], list[doc.Rating]]]:
-    """For each cell of the import, the ratings that count before its actions, and those after. No re-ratings."""
-    everybody = [replace(expert, weight=1.0) for expert in found.experts]
-    timeline = Timeline(replace(found, experts=everybody))
+    """For each cell of the import, the submitted ratings that count before its actions, and those after.
+
+    Re-ratings are not among them. The latest answers of experts of weight 0 are, so that they are not lost.
+    """
+    timeline = Timeline(found, include_drafts=False)
     stages = stages_of(timeline)
+    left_out = {expert.key for expert in found.experts if not expert.team} - timeline.voters
+    silent: dict[Cell, dict[str, doc.Rating]] = defaultdict(dict)
+    for rating in timeline.submitted("ratings") if left_out else ():
+        if rating.expert in left_out and rating.value is not UNSET:
+            silent[rating.cell][rating.expert] = rating
 
     def given(count: CellCount) -> list[doc.Rating]:
         alone = count.ratings if count.alone else []
@@ -49,22 +53,24 @@ def _offered(found: doc.Document) -> Iterator[tuple[list[doc.Rating], list[doc.R
 
     for cell, count in timeline.counted.cells.items():
         before = given(stages.before.cells[cell])
-        yield before, [rating for rating in given(count) if rating not in before] if cell in stages.ends else []
+        after = [rating for rating in given(count) if rating not in before] if cell in stages.ends else []
+        yield [*before, *silent.pop(cell, {}).values()], after
+    for ratings in silent.values():
+        yield list(ratings.values()), []
 
 
 class RatingMerge:
-    """`exported` says that the import's numbers started out as the project's pooled ones."""
-
-    def __init__(self, stages: Stages, team: str | None, exported: bool) -> None:
+    def __init__(self, stages: Stages, team: str | None, source: Source) -> None:
         self.stages = stages
         self.timeline = stages.timeline
         self.project = stages.timeline.document
         self.team = team
-        self.exported = exported
+        self.source = source
         self.scale = SCALES[self.project.scale]
         self.round = self.project.last_round()
         self.after_action_rounds = self.project.after_action_rounds()
         self.changes = RatingChanges()
+        self.repeated: list[doc.Rating] = []  # each in the round where it would go
         self.own: dict[tuple[str, Cell], list[doc.Rating]] = defaultdict(list)  # oldest first
         for rating in self.timeline.submitted("ratings"):
             if rating.value is not UNSET:
@@ -73,42 +79,63 @@ class RatingMerge:
     def run(self, found: doc.Document, experts: Mapping[str, str], modes: Mapping[str, str]) -> RatingChanges:
         def news(ratings: list[doc.Rating]) -> list[doc.Rating]:
             rekeyed = [replace(r, expert=experts[r.expert], failure_mode=modes[r.failure_mode]) for r in ratings]
-            if found.format is UNSET:
+            if self.source != "document":
                 return rekeyed
             return [rating for rating in rekeyed if rating not in self.own.get((rating.expert, rating.cell), ())]
 
         for before, after in _offered(found):
-            self._merge_cell(news(before), news(after), is_document=found.format is not UNSET)
+            self._merge_cell(news(before), news(after))
+        self._outdo_drafts()
         return self.changes
 
-    def _merge_cell(self, before: list[doc.Rating], after: list[doc.Rating], is_document: bool) -> None:
+    def _outdo_drafts(self) -> None:
+        """A draft that the import submits must not take the place of a rating that the import repeats."""
+        answering = {(rating.expert, rating.round) for rating in self.changes.ratings}
+        drafts = answering & {
+            (response.expert, response.round) for response in self.project.responses if response.draft
+        }
+        drafted = {(r.expert, r.round, r.cell) for r in self.project.ratings if (r.expert, r.round) in drafts}
+        self.changes.ratings += [r for r in self.repeated if (r.expert, r.round, r.cell) in drafted]
+
+    def _merge_cell(self, before: list[doc.Rating], after: list[doc.Rating]) -> None:
         if not before and not after:
             return
         cell = (before or after)[0].cell
         round = self._round_before_actions(cell)
-        if after and round == self.round and cell not in self.stages.ends:
+        if after and self.round not in self.after_action_rounds and cell not in self.stages.ends:
+            self._refuse_to_mix(cell, after)
             before = []  # the project has one stage here, which the later ratings get
         for ratings, is_after in ((before, False), (after, True)):
             answers = [rating for rating in ratings if rating.expert != self.team]
             self._merge_answers(cell, answers, self.round if is_after else round)
             for rating in ratings:
-                if rating.expert == self.team and self._is_news_from_the_team(rating, is_after, is_document):
+                if rating.expert == self.team and self._is_news_from_the_team(rating, is_after):
                     self._add_from_the_team(rating, None if is_after else self.stages.ends.get(cell))
+
+    def _refuse_to_mix(self, cell: Cell, after: list[doc.Rating]) -> None:
+        count = self.timeline.count(cell)
+        again = {rating.expert for rating in after}
+        if self.team not in again and not count.alone and any(rating.expert not in again for rating in count.ratings):
+            reason = (
+                f"The file rates {' '.join(cell)} again after actions, and the project's answers there are from before."
+            )
+            raise InputError("", f"{reason} Open an after-action round first, or import it as a new project.")
 
     def _round_before_actions(self, cell: Cell) -> int:
         """While an after-action round is open, the experts' ratings in a sheet are those from before."""
         if self.round not in self.after_action_rounds or not self.timeline.count(cell).ratings:
             return self.round
-        if end := self.stages.ends.get(cell):
-            return end.round if end.kind == "rerating" else max(1, end.round - 1)
+        end = self.stages.ends.get(cell)
+        last = math.floor(end.time) if end else self.round
         first = self.after_action_rounds[0]
-        if any(answer.round >= first for answer in self.timeline.count(cell).answers):
-            return self.round  # it was first rated after the actions
-        return max(1, first - 1)
+        if any(answer.round >= first for answer in self.timeline.count(cell, before=last + 0.1).answers):
+            return last  # it was first rated after some actions
+        return max(1, min(last, first - 1))
 
     def _merge_answers(self, cell: Cell, answers: list[doc.Rating], round: int) -> None:
-        fresh = [answer for answer in answers if not self._is_known(answer)]
+        fresh = [answer for answer in answers if not self._is_known(answer, round)]
         if not fresh:
+            self.repeated += [replace(answer, round=round) for answer in answers]
             return
         # Beside a changed answer, a repeated one has to count too, though a fresh start had put it aside.
         counting = self.timeline.count(cell, before=round + 0.1).answers
@@ -118,16 +145,18 @@ class RatingMerge:
         for answer in answers:
             if answer in fresh or answer.expert in put_aside:
                 self._add(replace(answer, round=round, settled=False))
+            else:
+                self.repeated.append(replace(answer, round=round))
         if round != self.round:
             self.changes.before_actions.append(cell)
 
     def _latest(self, expert: str, cell: Cell, before: float = math.inf) -> doc.Rating | None:
         return next((r for r in reversed(self.own.get((expert, cell), ())) if r.round < before), None)
 
-    def _is_known(self, rating: doc.Rating) -> bool:
-        """As its author's last word, now or before the actions."""
+    def _is_known(self, rating: doc.Rating, round: int) -> bool:
+        """As its author's last word up to that round, or before the actions."""
         end = self.stages.ends.get(rating.cell)
-        times = (math.inf, end.time) if end else (math.inf,)
+        times = [math.inf if self.source == "our-answers" else round + 0.1, *([end.time] if end else [])]
         return any(self._repeats(self._latest(rating.expert, rating.cell, time), rating) for time in times)
 
     def _repeats(self, old: doc.Rating | None, new: doc.Rating) -> bool:
@@ -150,7 +179,7 @@ class RatingMerge:
     def _unmarked_teams(self) -> list[str]:
         return [e.key for e in self.project.experts if folded(e.name) == folded(doc.TEAM) and not e.team]
 
-    def _is_news_from_the_team(self, rating: doc.Rating, is_after: bool, is_document: bool) -> bool:
+    def _is_news_from_the_team(self, rating: doc.Rating, is_after: bool) -> bool:
         """Not if it is the cell's number already; nor if it is what the sheet said last time, before experts did."""
         cell = rating.cell
         if rating.value is None:
@@ -160,7 +189,7 @@ class RatingMerge:
         pooled = self._pooled_now if is_after else self._pooled_before
         if same_value(self.scale, pooled.get(cell), rating.value):
             return bool(adds_a_remark) and own in self.stages.before.cells[cell].ratings
-        if self.exported or is_document:
+        if self.source in ("our-worksheet", "document"):
             return True
         end = self.stages.ends.get(cell)
         stated = [s for s in self.timeline.stated.get(cell, ()) if s.kind != "rerating"]

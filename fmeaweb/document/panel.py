@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from engine.insight.agreement import without_expert
 from engine.panel import STAND_IN, Answers, Comparison, Panel
 from engine.scales import NINE_TERM, RELIABILITY, SCALES, AnswerBook
+from fmeaweb.document import schema as doc
 from fmeaweb.document.which_count import Counted, Timeline
 
 
@@ -23,7 +24,7 @@ def build_panel(counted: Counted) -> Panel:
     modes = _places(document.failure_modes)
     factors = _places(document.factors)
     book = AnswerBook(SCALES[document.scale])
-    weights = [expert.weight for expert in document.experts]
+    weights = [doc.USUAL_WEIGHT if expert.team else expert.weight for expert in document.experts]
     ratings = [rating for cell in counted.cells.values() if not cell.alone for rating in cell.ratings]
     if alone := [rating for cell in counted.cells.values() if cell.alone for rating in cell.ratings]:
         ratings += [replace(rating, expert=STAND_IN) for rating in alone]

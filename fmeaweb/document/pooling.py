@@ -1,5 +1,7 @@
 """Each cell's pooled rating, as a value on the project's scale."""
 
+from typing import Any
+
 import numpy as np
 
 from engine.scales import Scale, Value
@@ -28,3 +30,9 @@ def _as_value(numbers: list[float], scale: Scale) -> Value:
         return int(mean) if mean.is_integer() else mean
     split = {term: share for term, share in zip(scale.terms, numbers, strict=True) if share}
     return split if len(split) > 1 else next(iter(split))
+
+
+def same_value(scale: Scale, first: Any, second: Any) -> bool:
+    if first == second or first is None or second is None:
+        return first == second
+    return bool(np.allclose(scale.shares(first), scale.shares(second), rtol=0, atol=1e-9))

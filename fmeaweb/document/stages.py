@@ -40,6 +40,11 @@ class Stages:
         """The failure modes that were rated again."""
         return {key for key, _ in self.ends}
 
+    @cached_property
+    def rated(self) -> set[str]:
+        """The failure modes that have any rating."""
+        return {key for (key, _), count in self.timeline.counted.cells.items() if count.ratings}
+
     def pooled_before(self) -> dict[Cell, Value]:
         return pooled_answers(self.before)
 

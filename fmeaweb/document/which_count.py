@@ -163,8 +163,13 @@ class Timeline:
         return Counted(self.document, cells, self._latest("importance"), self._latest("comparisons"))
 
     def _latest(self, name: str) -> list[Any]:
-        """The questions about weights know no fresh start."""
-        return list({(answer.expert, question_of(answer)): answer for answer in self.submitted(name)}.values())
+        """The questions about weights know no fresh start. The team's answers stand only if no voter has any."""
+        answers = self.submitted(name)
+        team = self.document.team()
+        counting = [a for a in answers if a.expert in self.voters] or [
+            a for a in answers if team and a.expert == team.key
+        ]
+        return list({(answer.expert, question_of(answer)): answer for answer in counting}.values())
 
 
 def count_answers(document: doc.Document, round: int | None = None, include_drafts: bool | None = None) -> Counted:

@@ -63,7 +63,8 @@ def make_choices(columns: list[str], **given: object) -> Choices:
 
 def incoming(reading: Reading) -> Incoming:
     document = accepted(reading)
-    if document.format is UNSET:
-        table = reading.table
-        return Incoming(document, exported=bool(table and table.is_ours and not table.having("expert")))
-    return Incoming(document, {mode.key for mode in document.failure_modes} - reading.made_up_keys)
+    if document.format is not UNSET:
+        return Incoming(document, {mode.key for mode in document.failure_modes} - reading.made_up_keys, "document")
+    if reading.table and reading.table.is_ours:
+        return Incoming(document, source="our-answers" if reading.table.having("expert") else "our-worksheet")
+    return Incoming(document)

@@ -16,7 +16,7 @@ from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import decode
 from fmeaweb.document.matching import match_failure_modes
 from fmeaweb.document.merging import Incoming, changes_for, merged
-from fmeaweb.document.merging_ratings import same_value
+from fmeaweb.document.pooling import same_value
 from fmeaweb.document.schema import Cell
 from fmeaweb.document.validation import read_document
 from fmeaweb.formats.first_workbooks import shown_by_the_first_release
@@ -122,7 +122,7 @@ def _with_edits(document: doc.Document, shown: ShownRatings, sheet: Sheet) -> Re
     if edited := reading.document:
         keys = {mode.key for mode in edited.failure_modes} - reading.made_up_keys
         pairs = match_failure_modes(document, edited, keys)
-        changes = changes_for(document, Incoming(_only_edits(edited, shown, pairs), keys, exported=True))
+        changes = changes_for(document, Incoming(_only_edits(edited, shown, pairs), keys, "our-worksheet"))
         reading.made_up_keys = {mode.key for mode in changes.new_modes}
         reading.document = _only(merged(document, changes), set(changes.matched.values()))
         reading.doubts.notices = [notice for notice in reading.doubts.notices if notice.code != "rpn-differs"]

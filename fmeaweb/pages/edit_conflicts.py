@@ -1,6 +1,7 @@
 """Two people may have one form open. Each saves only what they changed, and never over the other unseen."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import msgspec
@@ -8,14 +9,24 @@ from django import forms
 
 from fmeaweb.pages.tags import in_words
 
+_BASIS = ""  # no field has this name
+
+
+class StaleFormError(Exception):
+    """The form's fields have come to mean something else."""
+
 
 class EditForm(forms.Form):
-    """It carries the values that it showed, and is built with those that are stored now as its `initial`."""
+    """It carries the values that it showed, and is built with those that are stored now as its `initial`.
+
+    `basis` is whatever else gives its fields their meaning, such as the scale and the order of the factors.
+    """
 
     shown = forms.CharField(widget=forms.HiddenInput, required=False, strip=False)
 
-    def __init__(self, **arguments: Any) -> None:
+    def __init__(self, basis: Sequence[str] = (), **arguments: Any) -> None:
         super().__init__(**arguments)
+        self.basis = list(basis)
         self.edited: set[str] = set()
         self.initial = dict(self.initial)
         self.fields["shown"].initial = self._stored_as_json
@@ -25,11 +36,13 @@ class EditForm(forms.Form):
         return {name: self.get_initial_for_field(field, name) for name, field in fields if name != "shown"}
 
     def _stored_as_json(self) -> str:
-        return msgspec.json.encode(self._stored()).decode()
+        return msgspec.json.encode(self._stored() | {_BASIS: self.basis}).decode()
 
     def clean(self) -> None:
         stored = self._stored()
         then = self._shown() or stored
+        if then.get(_BASIS, self.basis) != self.basis:
+            raise StaleFormError
         conflicts = []
         for name in [name for name in stored if name in self.cleaned_data]:
             field = self.fields[name]

@@ -19,6 +19,7 @@ from django.views.decorators.http import require_http_methods
 
 from engine import InputError
 from fmeaweb.errors import ConflictError, UnconfirmedError
+from fmeaweb.pages.edit_conflicts import StaleFormError
 from fmeaweb.projects.access import ARCHIVED, editing, membership
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Member, Project, Role
@@ -124,9 +125,15 @@ def form_page(
     """
     with editing(request.project, even_if_archived=True) if request.method == "POST" else nullcontext():
         form = make_form(**form_data(request))
-        if try_form(form, lambda _: save(form)):
-            messages.success(request, "Saved.")
-            return redirect(back)
+        try:
+            if try_form(form, lambda _: save(form)):
+                messages.success(request, "Saved.")
+                return redirect(back)
+        except StaleFormError:
+            messages.error(
+                request, "Nothing is saved, as somebody changed the factors or the scale. Please check this again."
+            )
+            return redirect(request.get_full_path())
     return render(request, context.get("template", "form.html"), {"form": form, "back": back, **context})
 
 

@@ -65,6 +65,5 @@ def team_of(project: Project, actor: Actor) -> Expert:
 
 
 def unmarked_team(project: Project) -> Expert | None:
-    """An ordinary expert who seems to stand for a worksheet, in a project with no team."""
-    experts = project.experts
-    return None if experts.filter(team=True).exists() else experts.filter(name__iexact=doc.TEAM).first()
+    """An ordinary expert who seems to stand for a worksheet."""
+    return project.experts.filter(name__iexact=doc.TEAM, team=False).first()

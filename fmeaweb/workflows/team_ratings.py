@@ -16,17 +16,18 @@ from fmeaweb.document.team_ratings import typed_ratings
 from fmeaweb.document.validation import check_each, check_value, require_known, require_new
 from fmeaweb.document.which_count import Timeline
 from fmeaweb.projects.access import editing
-from fmeaweb.projects.experts import team_of
+from fmeaweb.projects.experts import EXPERT_ROWS, team_of
 from fmeaweb.projects.factors import factor_keys
 from fmeaweb.projects.failure_modes import FAILURE_MODE_ROWS
 from fmeaweb.projects.history import Actor, differences, event
-from fmeaweb.projects.models import Event, Project
+from fmeaweb.projects.models import Event, Expert, Project
 from fmeaweb.projects.rows import keys_in_use
 from fmeaweb.questionnaire.answer_limits import require_room_for
 from fmeaweb.questionnaire.models import Rating
 from fmeaweb.questionnaire.rounds import current_round
 from fmeaweb.store.loading import load_document
 from fmeaweb.store.merging import put_ratings
+from fmeaweb.workflows.row_edits import change_expert, remove_expert
 
 
 class PooledRating(Struct):
@@ -117,3 +118,16 @@ def _withdraw(project: Project, rating: doc.Rating) -> None:
     own.filter(
         response__round__number=rating.round, failure_mode__key=rating.failure_mode, factor__key=rating.factor
     ).delete()
+
+
+def make_the_team(project: Project, expert_id: int, actor: Actor) -> Expert:
+    """If there is a team already, this expert takes over its ratings and its place."""
+    with editing(project):
+        expert = EXPERT_ROWS.get(project, expert_id)
+        if other := project.experts.filter(team=True).exclude(pk=expert.pk).first():
+            ratings = Timeline(load_document(project), include_drafts=False).submitted("ratings")
+            put_ratings(
+                project, [replace(rating, expert=expert.key) for rating in ratings if rating.expert == other.key]
+            )
+            remove_expert(project, other.pk, actor, confirmed=True)
+        return change_expert(project, expert.pk, {"team": True}, actor)

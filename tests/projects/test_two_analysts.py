@@ -80,3 +80,13 @@ def test_a_role_and_a_kept_case_are_not_taken_for_what_the_page_showed(owner):
     member = f"{project}members/{owner.rows(f'{project}members/')[1]['id']}/"
     assert "Somebody else" in owner.post(member, shown="viewer", role="viewer")
     assert owner("GET", member)["role"] == "analyst"
+
+
+@pytest.mark.parametrize(("page", "field"), [("ratings/", "factor0"), ("weights/", "weights_0")])
+def test_a_box_never_comes_to_mean_another_factor(owner, page, field):
+    project = owner.create(small_document({"E1": {"M1": []}}))
+    form = owner.open_form(owner.row(f"{project}failure-modes/", "M1") + page)
+    owner("PATCH", owner.row(f"{project}factors/", "D"), {"position": 1})
+    before = owner("GET", f"{project}export/")
+    assert "somebody changed the factors" in form.send(**{field: 5}).text
+    assert owner("GET", f"{project}export/") == before

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.cases import small_document
+from tests.cases import small_document, weighted
 from tests.formats.reading import edited, exported, imported
 
 KINDS = ("", "workbook/", "worksheet/", "answers/")
@@ -139,3 +139,68 @@ def test_a_confidence_with_no_rating_is_kept_or_named(owner):
     assert [(r["value"], r["confidence"]) for r in owner("GET", f"{project}export/")["ratings"]] == [(7, "H")]
     preview = owner("POST", "imports/?preview=true", b"Failure mode,S,S confidence,O,D\nLeak,,H,2,2\nJam,3,H,3,3")
     assert "C2: This confidence has no rating" in str(preview["notices"])
+
+
+TWO = {"E1": {"M1": [8, 9, 5]}, "E2": {"M1": [8, 9, 5]}}
+
+
+def test_a_document_revives_no_rerating_and_mixes_no_stages(owner):
+    project = owner.create(small_document(TWO, reratings=[{"failure_mode": "M1", "values": {"O": 1}}]))
+    owner("POST", f"{project}rounds/")
+    owner.answer(project, "E1", {"M1": [8, 7]})
+    document = owner("GET", f"{project}export/")
+    empty, rated = owner.create(small_document({"E1": {"M1": []}})), owner.create(small_document(TWO))
+    owner("POST", f"{empty}imports/", document)
+    assert "after-action round first" in owner("POST", f"{rated}imports/?confirm=true", document, 400)["detail"]
+    owner("POST", f"{rated}rounds/", {"after_action": True})
+    owner("POST", f"{rated}imports/?confirm=true", document)
+    assert owner.scores(empty) == owner.scores(rated) == {"M1": 280}
+
+
+def test_a_rerating_that_would_count_is_asked_about(owner):
+    project = owner.create(
+        small_document(TWO, reratings=[{"failure_mode": "M1", "values": {"O": 2}, "confirmed": False}])
+    )
+    document = small_document(TWO, reratings=[{"failure_mode": "M1", "values": {"O": 2}}])
+    assert "be ranked by the file's ratings after" in owner("POST", f"{project}imports/", document, 409)["detail"]
+    owner("POST", f"{project}imports/?confirm=true", document)
+    assert owner.scores(project) == {"M1": 80}
+
+
+def test_a_file_submits_no_draft_and_loses_nothing_to_a_weight_of_0(owner):
+    document = weighted({"T": {"M1": [8, 5, 5]}, "E1": {"M1": [1, 1, 1]}, "E2": {"M1": [9, 9, 9]}}, 1, 0, 1)
+    document["experts"][0]["team"] = True
+    document |= {"responses": [{"expert": "E2", "draft": True}], "settings": {"include_drafts": True}}
+    project = owner.create(small_document({}))
+    assert owner("POST", f"{project}imports/", document)["counts"]["ratings"] == 6
+    assert owner.scores(project) == {"M1": 200}
+
+
+def test_a_renamed_expert_does_not_count_twice(owner):
+    project = owner.create(small_document({"E1": {"M1": [2, 2, 2]}, "E2": {"M1": [8, 8, 8]}}))
+    workbook, answers = (owner("GET", f"{project}export/{kind}/") for kind in ("workbook", "answers"))
+    owner("PATCH", owner.row(f"{project}experts/", "E1"), {"name": "Design"})
+    assert not any(owner("POST", f"{project}imports/", workbook)["counts"].values())
+    assert "count twice" in owner("POST", f"{project}imports/", answers, 409)["detail"]
+
+
+def test_a_draft_that_an_import_submits_does_not_outdo_it(owner):
+    project = owner.create(small_document({"E1": {"M1": [9, 9, 9], "M2": [3, 3, 3]}}))
+    owner("POST", f"{project}rounds/")
+    owner.answer(project, "E1", {"M1": [2, 2, 2]}, submit=False)
+    owner(
+        "POST", f"{project}imports/?confirm=true", by_expert("Rater E1,Failure M1,9,9,9", "Rater E1,Failure M2,4,3,3")
+    )
+    assert owner.scores(project) == {"M1": 729, "M2": 36}
+
+
+@pytest.mark.parametrize("rerated", [False, True])
+def test_a_correction_may_equal_the_rating_after(owner, rerated):
+    project = owner.create(small_document({"E1": {"M1": [8, 5, 5]}}))
+    owner("POST", f"{project}rounds/", {"after_action": True})
+    if rerated:
+        owner("POST", f"{project}reratings/", {"failure_mode": "M1", "values": {"O": 4}})
+    else:
+        owner.answer(project, "E1", {"M1": [8, 4]})
+    owner("POST", f"{project}imports/?confirm=true", by_expert("Rater E1,Failure M1,8,4,5"))
+    assert stages(owner, project) == [[8, 4, 5]] * 2

@@ -153,6 +153,8 @@ class Run:
             if not (end := model.end_of_before(cell)):
                 return
             number = math.floor(end)
+            if all(given[0] < model.after_action[0] for given in model.given(cell) if given[0] <= number):
+                number = min(number, model.after_action[0] - 1)
         responses = self.call("GET", "export/").get("responses", ())
         self.send_sheet(cell, value, expert)
         model.drafts.pop((expert, number, *cell), None)

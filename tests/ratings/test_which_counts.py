@@ -139,8 +139,10 @@ def test_an_expert_named_team_stays_one_until_the_offer_is_accepted(owner):
     assert not any(owner("POST", f"{project}imports/", SHEET)["counts"].values())
     assert owner.scores(project) == {"M1": 140}
     assert "Mark it as the team" in owner.page(project)
+    owner.type_ratings(project, "M1", D=4)
+    assert "Mark it as the team" in owner.page(f"{project}experts/")
     owner.post(f"{owner.row(f'{project}experts/', 'E1')}team/")
-    assert owner.scores(project) == {"M1": 80}
+    assert owner.scores(project) == {"M1": 64}
     assert "1 of 1 expert submitted" in owner.page(f"{project}experts/")
 
 
@@ -280,3 +282,28 @@ def test_without_its_only_expert_a_row_falls_back_on_the_team(owner):
     assert changes == [(first, [], []), (second, ["M1"], ["M2"])]
     assert found["summary"][-2:] == ["2 of 2 experts answered.", "3 ratings are the team's own."]
     assert [row["Expert"] for row in exported(owner, project, "answers")] == ["Rater 0", "Rater 1", "Team"]
+
+
+def test_the_team_has_no_vote_on_the_weights(owner):
+    pairs = [
+        {"expert": "E1", "more": "O", "less": "S", "strength": 9},
+        {"expert": "E2", "more": "S", "less": "O", "strength": 9},
+    ]
+    document = small_document({"E1": {"M1": [5, 5, 5]}, "E2": {}}, comparisons=pairs)
+    document["experts"][0] |= {"team": True, "weight": 0}
+    for comparisons, weight in ((pairs, 9 / 13), (pairs[:1], 1 / 13)):
+        result = owner.result(owner.create(document | {"comparisons": comparisons}))
+        assert result["methods"]["saw"]["weights"]["S"] == pytest.approx(weight)
+
+
+def test_rate_again_does_what_its_choices_say(owner, superseded):
+    project, rerating = superseded
+    owner.open_form(f"{project}rate-again/?key=M1").send(factor1=2, factor2=3)
+    form = owner.open_form(f"{project}rate-again/?key=M1")
+    assert "Unchanged (8)" in form.text and "Unchanged (7)" not in form.text  # with no re-rating, E2's 9 counts again
+    form.send(factor1="")
+    assert owner.pooled(project)["M1"] == [8, 8, 3]
+    owner("POST", f"{project}rounds/")
+    owner.answer(project, "E1", {"M1": [8, 7, 6]})
+    owner.open_form(f"{project}rate-again/?key=M1").send(factor0=4, confirmed=None)
+    assert owner("GET", rerating)["values"] == {"S": 4}

@@ -27,7 +27,7 @@ from fmeaweb.questionnaire.rounds import current_round
 from fmeaweb.text import counted
 from fmeaweb.web.addresses import is_loopback, site_url
 from fmeaweb.workflows.lists import EXPERT_LIST
-from fmeaweb.workflows.row_edits import change_expert
+from fmeaweb.workflows.team_ratings import make_the_team
 
 
 @project_page("experts", Role.ANALYST, "GET POST")
@@ -65,7 +65,7 @@ def edit(request: ProjectRequest, id: int) -> HttpResponse:
 
 @project_page("experts", Role.ANALYST, "POST")
 def mark_as_team(request: ProjectRequest, id: int) -> HttpResponse:
-    expert = change_expert(request.project, id, {"team": True}, request.actor)
+    expert = make_the_team(request.project, id, request.actor)
     messages.success(request, f"{expert.label} is the team now. Its ratings give way wherever experts answer.")
     return redirect(came_from(request))
 

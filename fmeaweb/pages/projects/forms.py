@@ -10,6 +10,7 @@ from fmeaweb.document.schema import STANDARD_FACTORS
 from fmeaweb.document.wording import asked_factor
 from fmeaweb.pages.edit_conflicts import EditForm
 from fmeaweb.pages.fields import Paragraph, factor_names, weight_field, weights_field
+from fmeaweb.projects.factors import factor_keys
 from fmeaweb.projects.models import Project, Role
 
 _WORDED_SCALES = {
@@ -120,7 +121,7 @@ class WordingForm(EditForm):
     )
 
     def __init__(self, factor: doc.Factor, scale: Scale, **arguments: Any) -> None:
-        super().__init__(initial={"question": factor.question}, **arguments)
+        super().__init__([scale.key], initial={"question": factor.question}, **arguments)
         self.terms = scale.terms
         asked = asked_factor(factor, scale)
         self.fields["question"].widget.attrs["placeholder"] = asked.question
@@ -161,7 +162,7 @@ class FailureModeForm(KeyedForm):
 
 class OwnWeightsForm(EditForm):
     def __init__(self, project: Project, **arguments: Any) -> None:
-        super().__init__(**arguments)
+        super().__init__(factor_keys(project), **arguments)
         self.fields["weights"] = weights_field(
             factor_names(project), "Weights", "Only their ratios matter. Fill in all, or none to use the project's."
         )

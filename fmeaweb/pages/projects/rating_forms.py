@@ -9,7 +9,7 @@ from engine.scales import Value
 from fmeaweb.document.wording import asked_factor
 from fmeaweb.pages.edit_conflicts import EditForm
 from fmeaweb.pages.fields import Paragraph
-from fmeaweb.projects.factors import FACTOR_ROWS
+from fmeaweb.projects.factors import FACTOR_ROWS, factor_keys
 from fmeaweb.projects.models import Project
 from fmeaweb.text import answer
 
@@ -20,7 +20,8 @@ class RatingsForm(EditForm):
     def __init__(
         self, project: Project, given: Mapping[str, Value], others: Mapping[str, Value], **arguments: Any
     ) -> None:
-        super().__init__(**arguments)
+        super().__init__([project.scale, *factor_keys(project)], **arguments)
+        self.given = given
         scale = project.rating_scale
         self.offered: dict[str, tuple[str, dict[str, Any]]] = {}  # by field, the factor and each choice's value
         for number, row in enumerate(project.factors.all()):

@@ -5,13 +5,14 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
+from msgspec.structs import replace
 
 from engine.results import listed
 from engine.scales import Value
 from fmeaweb.document.origins import origin_in_words, origins_of
 from fmeaweb.document.pooling import pooled_answers
 from fmeaweb.document.schema import Cell
-from fmeaweb.document.which_count import CellCount, Counted, Timeline
+from fmeaweb.document.which_count import Counted, Timeline, count_answers
 from fmeaweb.pages.projects.rating_forms import RatingsForm, ReratingForm
 from fmeaweb.pages.shortcuts import ProjectRequest, form_page, page_url, project_page
 from fmeaweb.projects.failure_modes import FAILURE_MODE_ROWS
@@ -24,20 +25,15 @@ def _by_factor(pooled: dict[Cell, Value]) -> dict[str, Value]:
     return {factor: value for (_, factor), value in pooled.items()}
 
 
-def _standing(timeline: Timeline, *kinds: str) -> dict[str, CellCount]:
-    """By factor, the cells in which a rating of these kinds stands."""
-    cells = timeline.counted.cells.items()
-    return {factor: count for (_, factor), count in cells if count.alone and count.alone.kind in kinds}
+def _standing(timeline: Timeline, *kinds: str) -> dict[str, Value]:
+    """By factor, the ratings of these kinds that stand."""
+    cells = {cell: count for cell, count in timeline.counted.cells.items() if count.alone and count.alone.kind in kinds}
+    return _by_factor(pooled_answers(Counted(timeline.document, cells)))
 
 
-def _values(timeline: Timeline, standing: dict[str, CellCount]) -> tuple[dict[str, Value], dict[str, Value]]:
-    """The ratings that stand, and what each cell would be without them."""
-    now = _by_factor(pooled_answers(timeline.counted))
-    cells = {
-        cell: timeline.count(cell, before=own.alone.time) if (own := standing.get(cell[1])) and own.alone else count
-        for cell, count in timeline.counted.cells.items()
-    }
-    return {key: now[key] for key in standing}, _by_factor(pooled_answers(Counted(timeline.document, cells)))
+def _without(timeline: Timeline, **parts: Any) -> dict[str, Value]:
+    """By factor, what would count with these parts of the document in place of its own."""
+    return _by_factor(pooled_answers(count_answers(replace(timeline.document, **parts))))
 
 
 @project_page("failure-modes", Role.ANALYST, "GET POST")
@@ -47,7 +43,10 @@ def team_ratings(request: ProjectRequest, id: int) -> HttpResponse:
 
     def make_form(**sent: Any) -> RatingsForm:
         timeline = timeline_of(project, [mode.key])
-        form = RatingsForm(project, *_values(timeline, _standing(timeline, "team", "settled")), **sent)
+        given = _standing(timeline, "team", "settled")
+        typed = [timeline.team_rating((mode.key, factor)) for factor in given]
+        others = _without(timeline, ratings=[rating for rating in timeline.document.ratings if rating not in typed])
+        form = RatingsForm(project, given, others, **sent)
         origins = origins_of(timeline)
         for name, (factor, _) in form.offered.items():
             if origin := origins.get((mode.key, factor)):
@@ -82,7 +81,10 @@ def rate_again(request: ProjectRequest) -> HttpResponse:
 
     def make_form(**sent: Any) -> ReratingForm:
         timeline = timeline_of(project, [mode.key])
-        given, others = _values(timeline, _standing(timeline, "rerating"))
+        given = _standing(timeline, "rerating")
+        others = _without(timeline) | {
+            key: value for key, value in _without(timeline, reratings=[]).items() if key in given
+        }
         row = stored.first()
         if row and not row.confirmed:
             given = row.values
@@ -92,7 +94,9 @@ def rate_again(request: ProjectRequest) -> HttpResponse:
     def save(form: ReratingForm) -> None:
         row = stored.first()
         edited = form.edited_ratings()
-        values = {key: value for key, value in ((row.values if row else {}) | edited).items() if value is not None}
+        # A value that experts have overtaken is not shown. It still marks where "before" ends, but is no target.
+        kept = row.values if row and form.cleaned_data["confirmed"] else form.given
+        values = {key: value for key, value in {**kept, **edited}.items() if value is not None}
         data = {"failure_mode": mode.key, "values": values} | {
             key: form.cleaned_data[key] for key in ("confirmed", "note")
         }

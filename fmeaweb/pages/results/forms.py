@@ -33,7 +33,7 @@ def _field(option: Option, factors: dict[str, str]) -> forms.Field:
 
 class OptionsForm(EditForm):
     def __init__(self, method: Method, factors: dict[str, str], given: dict[str, Any], **arguments: Any) -> None:
-        super().__init__(**arguments)
+        super().__init__(list(factors), **arguments)
         self.method = method
         self.factors = factors
         for option in method.options:
