@@ -4,12 +4,14 @@ import os
 import platform
 import sys
 
-from benchmarks import kernels, load, projects
+from benchmarks import doubt, kernels, load, projects
 
 GROUPS = {
     "draws": kernels.draws,
     "kernels": kernels.single,
     "multimoora": kernels.dominance,
+    "ranges": doubt.ranges,
+    "waves": doubt.waves,
     "analysis": projects.analysis,
     "limit": projects.limit,
     "dashboard": projects.dashboard,

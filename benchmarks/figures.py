@@ -18,7 +18,13 @@ class Figure:
         return (self.most is None or self.value <= self.most) and (self.least is None or self.value >= self.least)
 
     def __str__(self) -> str:
-        target = f"at most {self.most:g}" if self.most is not None else f"at least {self.least:g}"
+        target = (
+            f"at most {self.most:g}"
+            if self.most is not None
+            else f"at least {self.least:g}"
+            if self.least
+            else "no target"
+        )
         verdict = "ok  " if self.holds else "MISS"
         return f"{verdict} {self.what:<58} {float(f'{self.value:.3g}'):>6g} {self.unit:<6} {target:<14} {self.note}"
 

@@ -71,7 +71,7 @@ def _measured(rows: int, experts: int, runs: int) -> tuple[float, float, float, 
 def analysis() -> Iterator[Figure]:
     small, large = _measured(200, 24, 5), _measured(2000, 24, 3)
     yield Figure("200 × 4 × 24: request to rankings", small[0], "s", most=1)
-    yield Figure("200 × 4 × 24: with stability, sensitivity and agreement", small[1], "s", most=5)
+    yield Figure("200 × 4 × 24: with stability, sensitivity and agreement", small[1], "s", most=1.5)
     for what, place, unit in (
         ("time to rankings", 0, "s"),
         ("time to the end", 1, "s"),
@@ -83,8 +83,8 @@ def analysis() -> Iterator[Figure]:
 
 def limit() -> Iterator[Figure]:
     ranked, finished, peak, _, steps = _measured(10_000, 25, 1)
-    note = f"{finished:.0f} s to the end, {steps} steps of progress seen"
-    yield Figure("10,000 × 4 × 25: request to rankings", ranked, "s", most=60, note=note)
+    yield Figure("10,000 × 4 × 25: request to rankings", ranked, "s", most=60)
+    yield Figure("10,000 × 4 × 25: to the end", finished, "s", most=25, note=f"{steps} steps of progress seen")
     yield Figure("10,000 × 4 × 25: peak memory of the process", peak, "MB", most=1000)
 
 

@@ -3,6 +3,7 @@ from numbers import Integral
 from typing import Any
 
 from engine.errors import InputError
+from engine.insight.rater_notices import lean_notices
 from engine.insight.stability import simulate, with_stability
 from engine.panel import Panel
 from engine.ranking import general_result, method_result, prepare
@@ -28,6 +29,8 @@ def analyse(
         require_method(key, "methods")
     study = prepare(panel, options)
     methods_run = {key: method_result(study, key) for key in keys}
+    for key, notice in lean_notices(study, keys, top_k).items():
+        methods_run[key]["notices"].append(notice.as_json())
     for key, simulated in (simulate(study, keys, seed, top_k) if stability else {}).items():
         methods_run[key] = with_stability(methods_run[key], simulated)
     return {"methods": methods_run, **general_result(study)}

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from engine.numeric import Array, blocks
+from engine.numeric import Array
 from engine.scales import Scale, conversion
 
 T = TypeVar("T")
+USUAL_NOISE = 0.125
 STAND_IN = ""  # the key of no person: it gives the ratings that stand alone in a cell, such as the team's
 
 
@@ -59,6 +60,9 @@ class Panel:
     mode_weights: Array  # failure modes × factors, NaN likewise
     importance: Array  # experts × factors × the nine terms; all zero where unanswered
     comparisons: tuple[Comparison, ...] = ()
+    overruled: Answers | None = None  # those that a settled rating replaced: it is as sure as they were
+    noise: float = USUAL_NOISE  # how far answers are supposed to scatter, as a share of the scale's length
+    even_out_lean: bool = False
     _memo: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
     @property
@@ -66,10 +70,14 @@ class Panel:
         return len(self.failure_modes), len(self.factors)
 
     @property
+    def stand_in(self) -> int:
+        """Its place among the experts, or -1."""
+        return self.experts.index(STAND_IN) if STAND_IN in self.experts else -1
+
+    @property
     def by_people(self) -> Array:
         """Which answers are not the stand-in's."""
-        stand_in = self.experts.index(STAND_IN) if STAND_IN in self.experts else -1
-        return self.answers.expert != stand_in
+        return self.answers.expert != self.stand_in
 
     def remember(self, key: Hashable, compute: Callable[[], T]) -> T:
         """Sweeps run a method many times on one panel, so costly steps are kept."""
@@ -97,15 +105,20 @@ class Panel:
         weights = np.where(has_a_say, np.maximum(given / (given.max(initial=0) or 1), 1e-100), 0)
         kept = np.flatnonzero(rows)
         new_row = np.cumsum(rows) - 1
-        answers = self.answers.take(has_a_say[self.answers.expert] & rows[self.answers.failure_mode])
-        answers = replace(answers, failure_mode=new_row[answers.failure_mode])
-        order = (answers.factor * len(kept) + answers.failure_mode) * len(self.experts) + answers.expert
+
+        def sorted_by_cell(answers: Answers) -> Answers:
+            answers = answers.take(has_a_say[answers.expert] & rows[answers.failure_mode])
+            answers = replace(answers, failure_mode=new_row[answers.failure_mode])
+            order = (answers.factor * len(kept) + answers.failure_mode) * len(self.experts) + answers.expert
+            return answers.take(np.argsort(order, kind="stable"))
+
         return replace(
             self,
             failure_modes=tuple(self.failure_modes[row] for row in kept),
             names=tuple(self.names[row] for row in kept),
             expert_weights=weights,
-            answers=answers.take(np.argsort(order, kind="stable")),
+            answers=sorted_by_cell(self.answers),
+            overruled=sorted_by_cell(self.overruled) if self.overruled else None,
             mode_weights=self.mode_weights[kept],
             importance=self.importance * has_a_say[:, None, None],
             comparisons=tuple(
@@ -131,37 +144,34 @@ class Panel:
 
     def numbers(self, scale: Scale, term_numbers: Array) -> Array:
         """Components × answers: each answer, read on `scale`, as the mean of its terms' numbers."""
-        return (self.shares @ conversion(self.scale, scale) @ term_numbers).T[:, self.answers.code]
+        by_code = self.shares @ conversion(self.scale, scale) @ term_numbers
+        return by_code.T.take(self.answers.code, axis=1)
 
     def reduce(self, ufunc: np.ufunc, per_answer: Array) -> Array:
         return self.as_table(ufunc.reduceat(per_answer, self.cell_starts[:-1], axis=-1))
 
-    def pool(self, numbers: Array, expert_weights: Array | None = None, voice: Array | None = None) -> Array:
-        """The weighted mean of each cell, as (components, [batch], failure modes, factors).
+    @cached_property
+    def say(self) -> Array:
+        """The weight of each answer."""
+        return self.expert_weights[self.answers.expert]
+
+    def pool(self, numbers: Array, voice: Array | None = None) -> Array:
+        """The weighted mean of each cell, as (components, failure modes, factors).
 
         `voice` multiplies the weight of single answers.
         """
-        weights = self.expert_weights if expert_weights is None else expert_weights
-        if voice is None:
-            voice = np.ones(len(self.answers))
-        cells, experts = len(self.cell_starts) - 1, len(self.experts)
-        pooled = np.empty((len(numbers), *weights.shape[:-1], cells))
-        for block in blocks(cells, experts):
-            span = slice(self.cell_starts[block.start], self.cell_starts[block.stop])
-            width = block.stop - block.start
-            place = self.answers.expert[span] * width + self.cell[span] - block.start
-            dense = np.zeros(experts * width)
-            dense[place] = voice[span]
-            total = weights @ dense.reshape(experts, width)
-            for component, values in enumerate(numbers):
-                dense[place] = values[span] * voice[span]
-                pooled[component, ..., block] = weights @ dense.reshape(experts, width) / total
-        return self.as_table(pooled)
+        say = self.say if voice is None else self.say * voice
+        cells = self.shape[0] * self.shape[1]
+        sums = np.array([np.bincount(self.cell, say * values, cells) for values in numbers])
+        return self.as_table(sums / np.bincount(self.cell, say, cells))
 
-    def means(self, expert_weights: Array | None = None) -> Array:
+    def means(self) -> Array:
         """The mean ratings from 1 to `scale.crisp.size`."""
         crisp = self.scale.crisp
-        ratings = self.remember("ratings", lambda: self.numbers(crisp, crisp.positions[:, None]))
-        if expert_weights is None:
-            return self.remember("means", lambda: self.pool(ratings)[0])
-        return self.pool(ratings, expert_weights)[0]
+        return self.remember("means", lambda: self.pool(self.numbers(crisp, crisp.positions[:, None]))[0])
+
+    def with_shares(self, shares: Array) -> "Panel":
+        """The same panel with other answers behind its codes."""
+        other = replace(self, shares=shares)
+        vars(other).update(cell=self.cell, cell_starts=self.cell_starts, say=self.say)
+        return other

@@ -9,6 +9,7 @@ import numpy as np
 from engine.numeric import Array, unit
 from engine.panel import Panel
 from engine.ranks import rank
+from engine.shifts import Shifts
 
 Json = dict[str, Any]
 
@@ -65,16 +66,18 @@ class Weights:
 
 @dataclass(frozen=True)
 class Variation:
-    """A batch of changes to the weights. Each array has the batch as its first axis."""
+    """A batch of changes to the ratings or the weights. Each array has the batch as its first axis."""
 
-    expert_weights: Array | None = None
+    shifts: Shifts | None = None
     factor_weights: Array | None = None  # replaces the method's own
     tilt: Array | None = None  # multiplies them
     _memo: dict[int, Array] = field(default_factory=dict, init=False)  # shared by all methods in a simulation
 
     def means(self, panel: Panel) -> Array:
+        if self.shifts is None:
+            return panel.means()
         if id(panel) not in self._memo:
-            self._memo[id(panel)] = panel.means(self.expert_weights)
+            self._memo[id(panel)] = self.shifts.pooled("means", lambda moved: moved.means()[None])[0]
         return self._memo[id(panel)]
 
     def ranks(self, outcome: "Outcome") -> Array:
@@ -99,8 +102,14 @@ class Outcome:
     vary: Callable[[Variation], Array]
     explain: Callable[[], Working]
     cost: int = 1  # the work of scoring one row, relative to the usual
-    varies_otherwise: Notice | None = None  # if `vary` does not use the form that gave `score`
+    weights_cancel: bool = False  # `weights` do not move `score`, which is as under equal weights
     idle_options: tuple[str, ...] = ()  # not worth a sweep
+
+    @property
+    def moving_weights(self) -> Array:
+        """Those that gave the score, from which every variation starts."""
+        assert self.weights
+        return unit(np.ones_like(self.weights.values)) if self.weights_cancel else self.weights.values
 
 
 def named(labels: Iterable[str], table: Array, suffix: str = "") -> dict[str, Array]:

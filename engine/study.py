@@ -1,11 +1,13 @@
 """A panel with its options: what a method is run on."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from engine.errors import NotApplicableError
+from engine.numeric import Array
 from engine.options import Option, Options
 from engine.panel import Panel
+from engine.raters import RaterModel, evened_out, fit_raters
 from engine.results import Outcome
 
 
@@ -25,7 +27,22 @@ class Study:
     options: Mapping[str, Options]  # resolved, for every method
     methods: Mapping[str, Method]
     unranked: tuple[str, ...] = ()
+    as_given: Panel | None = None  # if `panel` has the leans evened out
     _outcomes: dict[str, Outcome] = field(default_factory=dict, init=False)
+
+    @property
+    def given(self) -> Panel:
+        """The answers as the experts gave them."""
+        return self.as_given or self.panel
+
+    @property
+    def raters(self) -> RaterModel:
+        return self.given.remember("raters", lambda: fit_raters(self.given))
+
+    def evened_out(self, correction: Array | None = None) -> "Study":
+        """With the raters' leans taken out of every cell."""
+        evened = evened_out(self.given, self.raters.correction if correction is None else correction)
+        return replace(self, panel=evened, as_given=self.given)
 
     def outcome(self, key: str) -> Outcome:
         """Raises NotApplicableError when the method cannot rank this panel."""
@@ -46,4 +63,4 @@ class Study:
         return found
 
     def with_options(self, key: str, changes: Options) -> "Study":
-        return Study(self.panel, {**self.options, key: self.options[key] | changes}, self.methods, self.unranked)
+        return replace(self, options={**self.options, key: self.options[key] | changes})

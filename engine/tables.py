@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.numeric import Array
-from engine.panel import Answers, Comparison, Panel
+from engine.panel import USUAL_NOISE, Answers, Comparison, Panel
 from engine.scales import NINE_TERM, RELIABILITY, SCALES, STRENGTHS, AnswerBook, Scale, is_number
 
 
@@ -23,6 +23,8 @@ def make_panel(
     failure_mode_weights: Mapping[str, Sequence[float]] | None = None,
     importance: Any = None,
     comparisons: Iterable[Mapping[str, Any]] = (),
+    noise: float = USUAL_NOISE,
+    even_out_lean: bool = False,
 ) -> Panel:
     """A panel from `ratings[failure mode][factor]` or `ratings[expert][failure mode][factor]`.
 
@@ -30,6 +32,8 @@ def make_panel(
     """
     if scale not in SCALES:
         raise InputError("scale", f"Choose one of {', '.join(SCALES)}.")
+    if not is_number(noise) or not 0 <= noise <= 1:
+        raise InputError("noise", "Give a number from 0 to 1.")
     table = _table("ratings", ratings, 3, len(factors))
     experts, rows, _ = table.shape
     keys = tuple(f"M{row + 1}" for row in range(rows)) if failure_modes is None else tuple(failure_modes)
@@ -57,6 +61,8 @@ def make_panel(
         mode_weights=mode_weights,
         importance=_importance(importance, experts, len(factors)),
         comparisons=_comparisons(comparisons, experts, factors, keys),
+        noise=noise,
+        even_out_lean=bool(even_out_lean),
     )
 
 

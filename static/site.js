@@ -57,3 +57,13 @@ document.addEventListener("input", async (event) => {
     if (error.name !== "AbortError") table.textContent = "These weights could not be ranked. Reload the page.";
   }
 });
+
+
+// Ticks all the boxes that a button names, or clears them if all are ticked.
+document.addEventListener("click", (event) => {
+  const selector = event.target.dataset?.tick;
+  if (!selector) return;
+  const boxes = [...event.target.form.querySelectorAll(`[type=checkbox]${selector}`)];
+  const tick = boxes.some((box) => !box.checked);
+  boxes.forEach((box) => (box.checked = tick));
+});

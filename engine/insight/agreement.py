@@ -7,6 +7,7 @@ import numpy as np
 from engine.insight.spread import positions
 from engine.numeric import ZERO, Array
 from engine.panel import Panel
+from engine.ranking import prepare
 from engine.ranks import average_ranks, rank
 from engine.results import Json
 from engine.study import Study
@@ -68,5 +69,5 @@ def without_expert(panel: Panel, expert: int) -> Panel:
 def influence(study: Study, key: str, top_k: int, rest: Panel) -> Json:
     """How the first k change when everything is worked out again on the `rest`, which lacks an expert."""
     before = first_k(study, key, top_k)
-    after = first_k(Study(rest.rankable(), study.options, study.methods), key, top_k)
+    after = first_k(prepare(rest, study.options), key, top_k)
     return {"enters": sorted(after - before), "leaves": sorted(before - after)}

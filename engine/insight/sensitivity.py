@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from engine.numeric import Array, blocks, unit
+from engine.numeric import ZERO, Array, blocks, unit
 from engine.options import WEIGHTS, Option
 from engine.ranking import riskiest_first
 from engine.ranks import rank
@@ -27,17 +27,16 @@ def sensitivity(study: Study, key: str) -> list[Json]:
         for place, factor in enumerate(panel.factors):
             along = partial(_along_weight, outcome, place)
             # A finer search, where it is cheap, finds a change of leader between two plotted points.
-            found = _sweep(study, along, outcome.weights.values[place], 1, points, 5 if work <= 500 else 1)
-            sweeps.append({"kind": "weight", "key": factor, "weighted_form": bool(outcome.varies_otherwise), **found})
+            found = _sweep(study, outcome, along, outcome.moving_weights[place], 1, points, 5 if work <= 500 else 1)
+            sweeps.append({"kind": "weight", "key": factor, "weighted_form": outcome.weights_cancel, **found})
     for option in study.methods[key].options:
         idle = option.key in outcome.idle_options or (option.sets_weights and study.options[key]["weights"])
         if option.kind in ("number", "number-per-factor") and not idle:
             current = study.options[key][option.key]
             current = float(np.mean([*current.values()] or option.default)) if isinstance(current, Mapping) else current
-            weighted = bool(option.sets_weights and outcome.varies_otherwise)
-            along = partial(_along_option, study, key, option, weighted)
-            found = _sweep(study, along, current, max(current, option.sweep_to or option.high), points)
-            sweeps.append({"kind": "option", "key": option.key, "weighted_form": weighted, **found})
+            along = partial(_along_option, study, key, option)
+            found = _sweep(study, outcome, along, current, max(current, option.sweep_to or option.high), points)
+            sweeps.append({"kind": "option", "key": option.key, "weighted_form": False, **found})
     return sweeps
 
 
@@ -52,21 +51,24 @@ def _ranks_under(outcome: Outcome, factor_weights: Array | None = None, tilt: Ar
 
 
 def _along_weight(outcome: Outcome, place: int, values: Array) -> Array:
-    assert outcome.weights
-    others = unit(np.delete(outcome.weights.values, place))
-    return _ranks_under(outcome, np.insert(np.outer(1 - values, others), place, values, axis=1))
+    present = outcome.moving_weights
+    weights = np.insert(np.outer(1 - values, unit(np.delete(present, place))), place, values, axis=1)
+    # As a tilt, which keeps the weights that failure modes have of their own.
+    return _ranks_under(outcome, tilt=weights / present) if present.min() > ZERO else _ranks_under(outcome, weights)
 
 
-def _along_option(study: Study, key: str, option: Option, weighted: bool, values: Array) -> Array:
+def _along_option(study: Study, key: str, option: Option, values: Array) -> Array:
     outcomes = (study.with_options(key, {option.key: float(value)}).outcome(key) for value in values)
-    return np.array([rank(outcome.vary(Variation()) if weighted else outcome.score) for outcome in outcomes])
+    return np.array([rank(outcome.score) for outcome in outcomes])
 
 
-def _sweep(study: Study, evaluate: Evaluate, current: float, top: float, points: int, finer: int = 1) -> Json:
+def _sweep(
+    study: Study, outcome: Outcome, evaluate: Evaluate, current: float, top: float, points: int, finer: int = 1
+) -> Json:
     keys = study.panel.failure_modes
     values = np.linspace(0, top, (points - 1) * finer + 1).round(9)
-    ranks = evaluate(np.append(values, current))
-    ranks, now = ranks[:-1], ranks[-1]
+    ranks = evaluate(values)
+    now = rank(outcome.score)
     order = np.argsort(now, kind="stable")
     if len(order) > MOST_FOLLOWED:
         ever_first = order[(ranks == 1).any(axis=0)[order]]
@@ -76,6 +78,7 @@ def _sweep(study: Study, evaluate: Evaluate, current: float, top: float, points:
         "current": float(current),
         "values": values[::finer].tolist(),
         "leader": keys[order[0]],
+        "leaders": int(np.count_nonzero(now == 1)),
         "ranks": {keys[row]: ranks[::finer, row].tolist() for row in order},
         "change": change and {"at": change[0], "leader": keys[change[1]]},
     }

@@ -17,6 +17,7 @@ class Spread(NamedTuple):
     answers: Array
     lowest: Array
     highest: Array
+    median: Array
     deviation: Array
     disputed: Array
 
@@ -32,7 +33,10 @@ def cell_spread(panel: Panel) -> Spread:
     deviation = panel.as_table(np.sqrt(np.bincount(panel.cell, (given - mean[panel.cell]) ** 2) / counts))
     disputed = deviation >= DISPUTED_FROM * (panel.scale.size - 1) - TIE
     lowest, highest = panel.reduce(np.minimum, given), panel.reduce(np.maximum, given)
-    return Spread(panel.as_table(counts), lowest, highest, deviation, disputed)
+    ordered = np.sort(panel.cell * (panel.scale.size + 1.0) + given) - panel.cell * (panel.scale.size + 1.0)
+    first = panel.cell_starts[:-1]
+    median = panel.as_table((ordered[first + (counts - 1) // 2] + ordered[first + counts // 2]) / 2)
+    return Spread(panel.as_table(counts), lowest, highest, median, deviation, disputed)
 
 
 def disputed_failure_modes(panel: Panel) -> list[str]:

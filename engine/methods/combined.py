@@ -35,9 +35,7 @@ def run(study: Study, options: Options) -> Outcome:
         )
         return Working([step], notices)
 
-    return Outcome(
-        score, None, vary, explain, max(part.cost for part in parts.values()), parts[PARTS[0]].varies_otherwise
-    )
+    return Outcome(score, None, vary, explain, max(part.cost for part in parts.values()))
 
 
 METHOD = Method("combined", "Combined", "The mean rank under the four main methods.", run)

@@ -36,6 +36,10 @@ class RowWeights(NamedTuple):
     notices: list[Notice]
 
 
+def _pool(panel: Panel) -> Array:
+    return panel.pool(panel.numbers(FIVE_GRADE, np.eye(FIVE_GRADE.size)))
+
+
 def profile_of(shares: Array, weights: Array, composition: str) -> Array:
     table = grades.memberships(shares)
     if table.ndim <= weights.ndim:
@@ -103,8 +107,7 @@ def run(study: Study, options: Options) -> Outcome:
     enumerates = composition != "topsis"
     if enumerates and len(panel.factors) > MOST_FACTORS_TO_ENUMERATE:
         raise NotApplicableError(f"the {composition} composition handles at most five factors")
-    answers = panel.remember("grades", lambda: panel.numbers(FIVE_GRADE, np.eye(FIVE_GRADE.size)))
-    shares = panel.remember("grade-shares", lambda: panel.pool(answers))
+    shares = panel.remember("grade-shares", lambda: _pool(panel))
     judged = subjective_weights(study, options) if options["weighted"] else equal_weights(panel)
     weights = final_weights(panel, options, judged)
     own = _row_weights(panel, weights.values, options)
@@ -115,7 +118,7 @@ def run(study: Study, options: Options) -> Outcome:
     score = degrees @ FIVE_GRADE.positions
 
     def vary(change: Variation) -> Array:
-        varied = shares if change.expert_weights is None else panel.pool(answers, change.expert_weights)
+        varied = change.shifts.pooled("grades", _pool) if change.shifts else shares
         return grades.grade_degrees(profile_of(varied, change.weights(own.values), composition)) @ FIVE_GRADE.positions
 
     def explain() -> Working:

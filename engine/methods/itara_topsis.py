@@ -16,10 +16,6 @@ PUBLISHED_FORM = Notice(
     "itara-weights-unused",
     "In the published form the weights cancel out and do not move this ranking; the weighted form lets them count.",
 )
-VARIED_FORM = Notice(
-    "itara-varied-form",
-    "Wherever the weights are varied, ITARA-TOPSIS takes its weighted form, so an interval can miss the rank shown.",
-)
 FORCED_FORM = Notice("itara-weighted-form", "Weights were given, so the weighted form is used, not the published one.")
 
 
@@ -63,10 +59,11 @@ def run(study: Study, options: Options) -> Outcome:
     weights, judged = _weights(study, options)
     weighted = options["weighted"] or bool(options["weights"]) or (judged and options["subjective_share"] > 0)
     settings = panel.scale.crisp.size, options["rho"], options["w_plus"]
-    found = itara_topsis(panel.means(), weights.values if weighted else np.ones(len(panel.factors)), *settings)
+    moving = weights.values if weighted else np.ones(len(panel.factors))
+    found = itara_topsis(panel.means(), moving, *settings)
 
     def vary(change: Variation) -> Array:
-        return itara_topsis(change.means(panel), change.weights(weights.values), *settings).score
+        return itara_topsis(change.means(panel), change.weights(moving), *settings).score
 
     def explain() -> Working:
         note = f"Grey coefficients: 1 is nearest. The last column is their {'weighted' if weighted else 'plain'} sum."
@@ -90,10 +87,9 @@ def run(study: Study, options: Options) -> Outcome:
             working.notices.append(FORCED_FORM if weighted else PUBLISHED_FORM)
         return working
 
-    idle = idle_options(options, judged, ("alpha", "threshold"))
-    return Outcome(
-        found.score, weights, vary, explain, varies_otherwise=None if weighted else VARIED_FORM, idle_options=idle
-    )
+    own = ("alpha", "threshold")
+    idle = idle_options(options, judged, own) + (() if weighted else own)
+    return Outcome(found.score, weights, vary, explain, weights_cancel=not weighted, idle_options=idle)
 
 
 METHOD = Method(

@@ -50,9 +50,9 @@ def _voice(panel: Panel, options: Options) -> Array | None:
     return panel.remember("priority", lambda: ivif.priority_voice(_ratings(panel), panel.cell))
 
 
-def _pool(panel: Panel, options: Options, expert_weights: Array | None = None) -> Array:
+def _pool(panel: Panel, options: Options) -> Array:
     voice = _voice(panel, options)
-    return ivif.mean(_ratings(panel), options["operator"], lambda values: panel.pool(values, expert_weights, voice))
+    return ivif.mean(_ratings(panel), options["operator"], lambda values: panel.pool(values, voice))
 
 
 def _silence_notices(panel: Panel, options: Options) -> list[Notice]:
@@ -80,7 +80,7 @@ def run(study: Study, options: Options) -> Outcome:
     found = partial_rankings(pooled, weights.values, operator)
 
     def vary(change: Variation) -> Array:
-        numbers = pooled if change.expert_weights is None else _pool(panel, options, change.expert_weights)
+        numbers = change.shifts.pooled("ivif", lambda moved: _pool(moved, options)) if change.shifts else pooled
         return fuse(partial_rankings(numbers, change.weights(weights.values), operator).ranks, options["fusion"])
 
     def mean_step(key: str, title: str, mean: str, numbers: Array, ranks: Array) -> Step:

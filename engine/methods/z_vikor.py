@@ -16,17 +16,12 @@ from engine.study import Method, Study
 PLACES_LOST_TO_DOUBT = 3
 
 
-def _pool(panel: Panel, use_confidence: bool, expert_weights: Array | None = None) -> Array:
-    def read() -> tuple[Array, Array, Array]:
-        numbers = panel.numbers(SEVEN_TERM, SEVEN_TERM_NUMBERS)
-        if use_confidence:
-            numbers *= np.sqrt(panel.answers.reliability)
-        return panel.reduce(np.minimum, numbers[0]), numbers[1:3].copy(), panel.reduce(np.maximum, numbers[3])
-
-    lowest, middle, highest = panel.remember(("trapezoids", use_confidence), read)
-    b, c = panel.pool(middle, expert_weights)
-    columns = [part.swapaxes(-1, -2) for part in np.broadcast_arrays(lowest, b, c, highest)]
-    return np.array(columns).swapaxes(-1, -2)
+def _pool(panel: Panel, use_confidence: bool) -> Array:
+    numbers = panel.numbers(SEVEN_TERM, SEVEN_TERM_NUMBERS)
+    if use_confidence:
+        numbers *= np.sqrt(panel.answers.reliability)
+    parts = panel.reduce(np.minimum, numbers[0]), *panel.pool(numbers[1:3]), panel.reduce(np.maximum, numbers[3])
+    return np.array([part.T for part in parts]).swapaxes(-1, -2)
 
 
 def fuzzy_distances(pooled: Array) -> Array:
@@ -55,8 +50,9 @@ def run(study: Study, options: Options) -> Outcome:
     found = indexes(distances, weights.values, v)
 
     def vary(change: Variation) -> Array:
-        same_panel = change.expert_weights is None
-        varied = distances if same_panel else fuzzy_distances(_pool(panel, sure, change.expert_weights))
+        varied = distances
+        if change.shifts:
+            varied = fuzzy_distances(change.shifts.pooled("trapezoids", lambda moved: _pool(moved, sure)))
         return indexes(varied, change.weights(weights.values), v).q
 
     def explain() -> Working:

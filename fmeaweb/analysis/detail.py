@@ -10,6 +10,7 @@ from fmeaweb.analysis.stored import StoredResult
 from fmeaweb.document import schema as doc
 from fmeaweb.document.origins import Origin
 from fmeaweb.document.panel_views import FEWEST_TO_STAY_ANONYMOUS
+from fmeaweb.document.pooling import AnswerRange, answer_range
 
 
 class ExpertAnswer(Struct):
@@ -33,6 +34,7 @@ class FactorDetail(Struct):
     rank_without: int | None  # if this factor had no weight
     count: int
     spread: dict[str, float] | None  # how many answers lie on each term
+    range: AnswerRange | None
     answers: list[ExpertAnswer]
     origin: Origin | None  # null with no rating, and in an analysis by the first engine
 
@@ -97,6 +99,7 @@ def _factor(stored: StoredResult, key: str, method: str, factor: str, given: Mod
         rank_without=without[column][row] if without and row is not None else None,
         count=len(shares),
         spread=spread,
+        range=answer_range((answer.value for answer in answers), stored.scale) if spread else None,
         answers=answers if stored.sees_experts else [],
         origin=origin,
     )

@@ -7,6 +7,7 @@ import numpy as np
 from msgspec import UNSET
 
 from engine.insight.agreement import concordance, influence, leans
+from engine.insight.rater_notices import lean_notices
 from engine.insight.sensitivity import ranks_without_each_factor, sensitivity
 from engine.insight.spread import cell_spread
 from engine.insight.stability import simulate
@@ -52,7 +53,10 @@ def add_insights(analysis: Analysis, timeline: Timeline, everything: Panel, stud
 
     packed: dict[str, bytes] = {}
     simulated = simulate(study, keys, analysis.seed, top_k, lambda done: report("Testing the ranks", 50 + 25 * done))
+    deciding = lean_notices(study, keys, top_k)
     for done, key in enumerate(keys):
+        if key in deciding:
+            simulated[key]["notices"] = [*simulated[key]["notices"], deciding[key].as_json()]
         report("Varying the weights and options", 75 + 15 * done / len(keys))
         packed |= pack(STABILITY.of(key), msgspec.convert(simulated[key], Stability))
         packed |= pack(SENSITIVITY.of(key), msgspec.convert(sensitivity(study, key), list[Sweep]))
@@ -65,7 +69,7 @@ def add_insights(analysis: Analysis, timeline: Timeline, everything: Panel, stud
 
 
 def _agreement(timeline: Timeline, everything: Panel, study: Study, method: str, top_k: int) -> Agreement:
-    panel = study.panel
+    panel = study.given
     answers = np.bincount(panel.answers.expert, minlength=len(panel.experts)).tolist()
     experts = [
         ExpertAgreement(
@@ -81,6 +85,7 @@ def _agreement(timeline: Timeline, everything: Panel, study: Study, method: str,
         disputed=spread.disputed.tolist(),
         lowest=spread.lowest.round(6).tolist(),
         highest=spread.highest.round(6).tolist(),
+        median=spread.median.round(6).tolist(),
     )
     return Agreement(list(panel.failure_modes), cells, method, experts)
 
@@ -95,7 +100,7 @@ def _rounds(timeline: Timeline, latest: Study) -> list[RoundRanks]:
         if number != numbers[-1] or document.reratings:
             study = prepare(build_panel(count_answers(document, number, timeline.include_drafts)), latest.options)
         if study.panel.failure_modes:
-            agreeing = msgspec.convert(concordance(study.panel), dict[str, Concordance])
+            agreeing = msgspec.convert(concordance(study.given), dict[str, Concordance])
             found.append(RoundRanks(number, list(study.panel.failure_modes), ranks_by_method(study), agreeing))
     return found
 

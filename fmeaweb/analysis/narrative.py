@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from engine.insight.sensitivity import has_weights
+from engine.raters import PRIOR_ANSWERS
 from engine.registry import METHODS
 from engine.results import listed
 from fmeaweb.analysis.part_types import Summary
@@ -12,13 +12,15 @@ from fmeaweb.text import counted, percent
 
 CLEAR_FROM = 0.9  # a failure mode is clearly ahead of the next if it stays so in this share of the draws
 PLACES_WATCHED = 5
+FEW_RATERS = 2
 
 
 def sentences(stored: StoredResult, method: str) -> list[str]:
     result = stored.ranked_method(method)
     said = [
         _lead(stored, result.ranking),
-        *_doubt(stored, method, result),
+        *_doubt(stored, result),
+        *_raters(stored, result),
         _other_methods(stored, method),
         *_coverage(stored),
     ]
@@ -46,35 +48,58 @@ def _lead(stored: StoredResult, ranking: list[RankedFailureMode]) -> str:
     return f"{_names(stored, first)} ranks first of {len(ranking):,} failure modes."
 
 
-def _doubt(stored: StoredResult, method: str, result: RankedMethod) -> list[str]:
+def _doubt(stored: StoredResult, result: RankedMethod) -> list[str]:
     intervals = result.stability
     ranking = result.ranking
-    if not intervals or len(ranking) == 1 or ranking[-1].rank == 1:
+    if not intervals or ranking[-1].rank == 1:
         return []
-    if stored.summary.answered <= 1 and not has_weights(METHODS[method]):
-        return ["With one set of answers and no weights to vary, this method cannot show how sure that is."]
     said = []
-    top_k = result.top_k
-    first = intervals[0]
-    if top_k < len(ranking) and ranking[1].rank > 1:
-        where = "first" if top_k == 1 else f"in the first {top_k}"
+    if result.top_k < len(ranking) and ranking[1].rank > 1:
+        where = "first" if result.top_k == 1 else f"in the first {result.top_k}"
         said.append(
-            f"It stays {where} in {percent(first.in_top)} of trials that vary the experts' say and the weights."
+            f"It stays {where} in {percent(intervals[0].in_top)} of trials that vary the panel and the weights."
         )
-    watched = intervals[: min(max(top_k, PLACES_WATCHED - 1), 10, len(intervals) - 1)]
-    groups: list[list[int]] = []
-    for place, row in enumerate(watched, 1):
-        if (row.ahead_of_next or 0) < CLEAR_FROM:
-            if groups and groups[-1][-1] == place:
-                groups[-1].append(place + 1)
-            else:
-                groups.append([place, place + 1])
-    if groups:
-        spans = [f"{group[0]} {'and' if len(group) == 2 else 'to'} {group[-1]}" for group in groups]
-        said.append(f"Places {', and places '.join(spans)} are too close to call.")
-    else:
-        said.append(f"The order of the first {len(watched) + 1} holds in at least nine trials of ten.")
+    watched = min(max(result.top_k, PLACES_WATCHED - 1), 10, len(intervals) - 1)
+    spans = _too_close(result, watched)
+    if spans:
+        words = (f"{first} {'and' if last == first + 1 else 'to'} {last}" for first, last in spans)
+        said.append(f"Places {', and places '.join(words)} are too close to call.")
+    elif len({row.rank for row in ranking[: watched + 1]}) > watched:
+        said.append(f"The order of the first {watched + 1} holds in at least nine trials of ten.")
     return said
+
+
+def _too_close(result: RankedMethod, watched: int) -> list[tuple[int, int]]:
+    """Runs of places, as the table numbers them, whose order is not clear. A tie is one place."""
+    spans: list[tuple[int, int]] = []
+    for row, below, interval in zip(result.ranking[:watched], result.ranking[1:], result.stability, strict=False):
+        if row.rank != below.rank and (interval.ahead_of_next or 0) < CLEAR_FROM:
+            first = spans.pop()[0] if spans and spans[-1][1] == row.rank else row.rank
+            spans.append((first, below.rank))
+    return spans
+
+
+def _raters(stored: StoredResult, result: RankedMethod) -> list[str]:
+    """How much the leaders rest on, and what is assumed."""
+    leaders = [row for row in result.ranking if row.rank <= (stored.analysis.top_k or 1)]
+    thin = [row for row in leaders if row.raters and row.raters <= FEW_RATERS]
+    said = []
+    if thin:
+        people = "one person" if all(row.raters == 1 for row in thin) else "one or two people"
+        if len(thin) == 1:
+            people = "one person" if thin[0].raters == 1 else "two people"
+            said.append(f"{_names(stored, [thin[0].failure_mode])} rests on {people}.")
+        else:
+            which = f"All {len(thin)}" if len(thin) == len(leaders) else f"{len(thin)} of the {len(leaders)}"
+            said.append(f"{which} leaders rest on {people} each.")
+    freedom = [noise.freedom for noise in stored.summary.noise.values()]
+    if result.stability and freedom and min(freedom) < PRIOR_ANSWERS:
+        how = "assumed, not measured" if not max(freedom) else "partly assumed, as few rated the same rows"
+        said.append(f"How far answers scatter is {how}.")
+    codes = {notice.code: notice for notice in (*result.notices, *stored.summary.notices)}
+    return said + [
+        codes[code].message for code in ("leans-unknown", "lean-decides", "leans-evened-out") if code in codes
+    ]
 
 
 def _other_methods(stored: StoredResult, method: str) -> str:
@@ -105,8 +130,8 @@ def _coverage(stored: StoredResult) -> list[str]:
 
 
 def _who_answered(summary: Summary) -> list[str]:
-    invited = counted(summary.invited, "expert")
     last = summary.last_round
+    invited = counted(last.asked if last and last.asked else summary.invited, "expert")
     said = []
     if summary.invited and not last:
         said.append(f"{summary.answered} of {invited} answered.")

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from fmeaweb.document import schema as doc
 from fmeaweb.document.origins import Origin
-from fmeaweb.document.results import BeforeAndAfter, Notice, RankedMethod, SkippedMethod, Stability, StepTable
+from fmeaweb.document.results import BeforeAndAfter, Noise, Notice, RankedMethod, SkippedMethod, Stability, StepTable
 
 T = TypeVar("T")
 ROWS_A_PART = 100
@@ -28,6 +28,7 @@ class LastRound(Struct):
     number: int
     answered: int  # how many experts did in it
     carried: int  # how many more count with earlier answers
+    asked: int | None = None  # how many were asked anything in it, if not all
 
 
 class Summary(Struct):
@@ -50,6 +51,7 @@ class Summary(Struct):
     rerated: dict[str, bool]  # whether the RPN fell, for each failure mode that was rated again
     last_round: LastRound | None = None  # unless it is the first
     by_the_team: int = 0  # how many cells have the team's rating
+    noise: dict[str, Noise] = {}
 
 
 class LeaderChange(Struct):
@@ -68,16 +70,18 @@ class Sweep(Struct):
     leader: str
     ranks: dict[str, list[int]]
     change: LeaderChange | None
+    leaders: int = 1  # how many tie with the leader now, itself included
 
 
 class CellSpread(Struct, omit_defaults=True):
-    """Each is failure modes × factors. Viewers get no `lowest` and `highest`."""
+    """Each is failure modes × factors. Viewers get no `lowest`, `highest` and `median`."""
 
     answers: list[list[int]]
     deviation: list[list[float]]
     disputed: list[list[bool]]
     lowest: list[list[float]] = []
     highest: list[list[float]] = []
+    median: list[list[float]] = []
 
 
 class ExpertAgreement(Struct):

@@ -112,7 +112,7 @@ class StoredResult:
         found = self.part(AGREEMENT)
         if found is None or self.sees_experts:
             return found
-        return replace(found, cells=replace(found.cells, lowest=[], highest=[]), experts=[])
+        return replace(found, cells=replace(found.cells, lowest=[], highest=[], median=[]), experts=[])
 
     def result(self) -> Result:
         """The whole result. In a large one, the steps keep to the riskiest rows."""
@@ -122,7 +122,9 @@ class StoredResult:
                 first = [row.failure_mode for row in method.ranking[:STEP_ROWS_IN_A_RESULT]]
                 cut = len(method.ranking) > len(first)
                 methods[key] = replace(method, steps=self.steps(key, first if cut else None))
-        return Result(methods, self.summary.unranked, self.summary.notices, list(self.compared.values()))
+        return Result(
+            methods, self.summary.unranked, self.summary.notices, list(self.compared.values()), self.summary.noise
+        )
 
 
 def latest_ranking(project: Project, sees_experts: bool) -> StoredResult | None:

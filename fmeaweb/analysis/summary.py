@@ -11,7 +11,7 @@ from engine.ranks import rank
 from engine.registry import METHODS
 from engine.study import Study
 from fmeaweb.analysis.part_types import FactorLabels, LastRound, ModeLabels, Summary
-from fmeaweb.document.results import BeforeAndAfter, Notice
+from fmeaweb.document.results import BeforeAndAfter, Noise, Notice
 from fmeaweb.document.which_count import Timeline
 
 TOP_SEVERITY_FROM = 0.85  # of the scale's length: 9 and 10 of ten, A of five grades
@@ -32,6 +32,7 @@ def summarise(timeline: Timeline, everything: Panel, study: Study, compared: lis
         invited=len(timeline.voters),
         answered=len({a.expert for answers in timeline.answers.values() for a in answers if a.value is not None}),
         last_round=_last_round(timeline),
+        noise=msgspec.convert(general["noise"], dict[str, Noise]),
         by_the_team=sum(count.alone.kind != "rerating" for count in timeline.counted.cells.values() if count.alone),
         ranked=list(ranked.failure_modes),
         unranked=general["unranked"],
@@ -53,7 +54,9 @@ def _last_round(timeline: Timeline) -> LastRound | None:
     counting = {
         rating.expert for count in timeline.counted.cells.values() if not count.alone for rating in count.ratings
     }
-    return LastRound(number, len(answered), len(counting - answered))
+    assigned = next((round.asked for round in timeline.document.rounds if round.number == number), None)
+    asked = None if assigned is None else len(timeline.voters & (assigned.keys() | answered))
+    return LastRound(number, len(answered), len(counting - answered), asked)
 
 
 def ranks_by_method(study: Study) -> dict[str, list[int]]:

@@ -12,8 +12,9 @@ from fmeaweb.api.schema import documented
 from fmeaweb.projects.expert_links import link_of, token_of
 from fmeaweb.projects.experts import EXPERT_ROWS, reissue_link, revoke_link
 from fmeaweb.projects.models import Expert, Role
-from fmeaweb.questionnaire.responses import progress_by_expert, reopen
+from fmeaweb.questionnaire.responses import reopen
 from fmeaweb.questionnaire.rounds import current_round
+from fmeaweb.questionnaire.shares import progress_by_expert
 from fmeaweb.web.addresses import site_url
 from fmeaweb.workflows.lists import EXPERT_LIST
 from fmeaweb.workflows.team_ratings import make_the_team
@@ -59,7 +60,15 @@ class MakeTheTeam(ProjectEndpoint):
         return Response(status=204)
 
 
-_STATE = {"link": str | None, "token": str | None, "status": str, "answered": int, "asked": int, "reopened": bool}
+_STATE = {
+    "link": str | None,
+    "token": str | None,
+    "status": str,
+    "answered": int,
+    "asked": int,
+    "reopened": bool,
+    "awaiting": int,
+}
 routes = [
     *list_routes(EXPERT_LIST, _STATE, _state, reader=Role.ANALYST),
     path("experts/<id:id>/link/", ExpertLink.as_view()),

@@ -15,10 +15,12 @@ from fmeaweb.analysis.unaddressed import without_action
 from fmeaweb.analysis.what_if import rankings_under
 from fmeaweb.api.analyses import AnalysisEndpoint
 from fmeaweb.api.schema import documented
+from fmeaweb.document.asking import Prospect
 from fmeaweb.document.results import RankedFailureMode
 from fmeaweb.document.schema import Key, Part, Weight
 from fmeaweb.errors import ConflictError
 from fmeaweb.projects.models import Role
+from fmeaweb.workflows.rounds import prospect_after
 
 METHOD = OpenApiParameter("method", str, description="The leading method by default.")
 
@@ -35,6 +37,7 @@ class AnalysisInsights(Struct):
     correlations: dict[str, dict[str, float | None]]
     agreement: Agreement | None
     rounds: list[RoundRanks] | None
+    next_round: Prospect | None
 
 
 class Sweeps(Struct):
@@ -76,6 +79,7 @@ class Insights(InsightEndpoint):
                 correlations=correlation_table(stored, list(stored.ranks)),
                 agreement=stored.agreement(),
                 rounds=stored.part(ROUND_RANKS),
+                next_round=prospect_after(self.project, stored, method),
             )
         )
 

@@ -12,11 +12,12 @@ from fmeaweb import limits
 from fmeaweb.api.base import Endpoint
 from fmeaweb.api.schema import documented
 from fmeaweb.document.decoding import decode
-from fmeaweb.document.questionnaire import AnswerChanges, Questionnaire, SavedAnswers
+from fmeaweb.document.questionnaire import AnswerChanges, ChosenItems, Questionnaire, SavedAnswers
 from fmeaweb.document.schema import Part, RoundNumber
 from fmeaweb.projects.expert_links import expert_of
 from fmeaweb.questionnaire.responses import actor_of, reopen
 from fmeaweb.questionnaire.saving import save_answers
+from fmeaweb.questionnaire.shares import choose_own_items
 from fmeaweb.workflows.asking import questionnaire_of
 from fmeaweb.workflows.submitting import submit
 
@@ -68,3 +69,11 @@ class ReopenOwn(ExpertEndpoint):
     def post(self, request: Request, token: str) -> Response:
         reopen(self.expert, actor_of(self.expert))
         return Response(ResponseState(False))
+
+
+class OwnItems(ExpertEndpoint):
+    @documented("Choose the items that you know", Questionnaire, takes=ChosenItems)
+    def put(self, request: Request, token: str) -> Response:
+        choose_own_items(self.expert, self.read(ChosenItems).items, actor_of(self.expert))
+        self.expert.refresh_from_db()
+        return Response(questionnaire_of(self.expert.project, self.expert))

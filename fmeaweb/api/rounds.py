@@ -9,7 +9,7 @@ from fmeaweb.api.schema import CONFIRM, PAGING, documented, page_of, stored
 from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import plain
 from fmeaweb.document.questionnaire import Questionnaire
-from fmeaweb.projects.models import Role
+from fmeaweb.projects.models import Member, Role
 from fmeaweb.questionnaire.models import Round
 from fmeaweb.store.loading import round_part
 from fmeaweb.workflows.asking import questionnaire_of
@@ -22,27 +22,29 @@ class RoundChange(doc.Part):
     closed: bool
 
 
-def _shown(round: Round) -> dict[str, Any]:
+def _shown(round: Round, member: Member) -> dict[str, Any]:
     state = {"closed": bool(round.closed_at), "submitted": round.responses.filter(draft=False).count()}
-    return {"id": round.number} | plain(round_part(round)) | state
+    return {"id": round.number} | plain(round_part(round)) | state | ({} if member.is_analyst else {"asked": None})
 
 
 class Rounds(ProjectEndpoint):
     @documented("List the rounds", page_of(StoredRound), parameters=PAGING)
     def get(self, request: Request, project_id: int) -> Response:
-        return self.paged(self.project.rounds.all(), _shown)
+        return self.paged(self.project.rounds.all(), lambda round: _shown(round, self.member))
 
     @documented(
         "Close the current round and open the next", StoredRound, takes=NewRound, status=201, parameters=[CONFIRM]
     )
     def post(self, request: Request, project_id: int) -> Response:
-        return Response(_shown(open_next_round(self.project, self.read(NewRound), self.actor, self.confirmed)), 201)
+        return Response(
+            _shown(open_next_round(self.project, self.read(NewRound), self.actor, self.confirmed), self.member), 201
+        )
 
 
 class OneRound(ProjectEndpoint):
     @documented("Get a round", StoredRound)
     def get(self, request: Request, project_id: int, number: int) -> Response:
-        return Response(_shown(get_object_or_404(self.project.rounds, number=number)))
+        return Response(_shown(get_object_or_404(self.project.rounds, number=number), self.member))
 
     @documented("Close or reopen the current round", StoredRound, takes=RoundChange, parameters=[CONFIRM])
     def patch(self, request: Request, project_id: int, number: int) -> Response:

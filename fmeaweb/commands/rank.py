@@ -69,12 +69,12 @@ def _method_lines(method: MethodResult) -> list[str]:
     if isinstance(method, SkippedMethod):
         return [f"  Skipped: {method.skipped}."]
     intervals = {row.failure_mode: row for row in method.stability}
-    lines = [f"  Rank {'Score':>12}  {'Interval   In top  ' if intervals else ''}Failure mode"]
+    lines = [f"  Rank {'Score':>12}  {'Raters  Interval   In top  ' if intervals else ''}Failure mode"]
     for row in method.ranking:
         score = row.label or f"{row.score:.6g}"
         doubt = ""
         if found := intervals.get(row.failure_mode):
-            doubt = f"{found.best}-{found.worst}".ljust(11) + f"{found.in_top:>6.0%}  "
+            doubt = f"{row.raters or 'team':>6}  " + f"{found.best}-{found.worst}".ljust(11) + f"{found.in_top:>6.0%}  "
         lines.append(f"  {row.rank:>4} {score:>12}  {doubt}" + printable(f"{row.failure_mode} {row.name}"))
     if method.weights:
         weights = ", ".join(f"{factor} {weight:.3f}" for factor, weight in method.weights.items())

@@ -10,7 +10,7 @@ from fmeaweb.document import schema as doc
 
 
 def anonymous(document: doc.Document) -> doc.Document:
-    """Names, keys, addresses, comments and times go. So does the order, unless the ranking depends on it."""
+    """Names, keys, addresses, items, comments and times go. So does the order, unless the ranking depends on it."""
     experts = list(document.experts)
     if document.options.get("ivif-multimoora", {}).get("expert_weights") != "priority":
         random.SystemRandom().shuffle(experts)
@@ -31,6 +31,10 @@ def anonymous(document: doc.Document) -> doc.Document:
         experts=[
             doc.Expert(f"E{n}", doc.TEAM if expert.team else f"Expert {n}", weight=expert.weight, team=expert.team)
             for n, expert in enumerate(experts, 1)
+        ],
+        rounds=[
+            replace(r, asked=r.asked and dict(sorted((f"E{places[key]}", own) for key, own in r.asked.items())))
+            for r in document.rounds
         ],
         responses=[replace(response, submitted_at=None) for response in rekeyed(document.responses)],
         actions=[replace(a, owner="") if a.owner.casefold() in known else a for a in document.actions],

@@ -1,5 +1,6 @@
 """Compares failure modes before and after their actions."""
 
+import dataclasses
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,6 +10,7 @@ from engine.insight.spread import positions
 from engine.methods.action_priority import LABELS
 from engine.ranking import prepare
 from engine.ranks import rank
+from engine.raters import RaterModel, correction_by, fit_raters
 from engine.registry import METHODS
 from engine.study import Study
 from fmeaweb.document.panel import build_panel
@@ -22,9 +24,15 @@ _AFTER = "\0after"  # no real key holds a NUL
 def before_and_after(timeline: Timeline, options: Mapping[str, Any]) -> list[BeforeAndAfter]:
     """What is only planned must not move what is done, so targets get a calculation of their own."""
     stages = stages_of(timeline)
-    states = _compare(stages.before, timeline.counted, stages.done, options)
+    if not stages.done and not stages.targets:
+        return []
+    # Both states are evened out by the present leans, or a row's twin would count as further answers.
+    even_out = timeline.document.effective_settings().even_out_lean
+    present = build_panel(timeline.counted).rankable() if even_out else None
+    raters = fit_raters(present) if present and present.failure_modes else None
+    states = _compare(stages.before, timeline.counted, stages.done, options, raters)
     if stages.targets:
-        planned = _compare(stages.before, stages.planned, stages.done | stages.targets.keys(), options)
+        planned = _compare(stages.before, stages.planned, stages.done | stages.targets.keys(), options, raters)
         states |= {key: pair for key, pair in planned.items() if key in stages.targets}
     modes = timeline.document.failure_modes
     return [_described(stages, mode.key, *states[mode.key]) for mode in modes if mode.key in states]
@@ -62,7 +70,7 @@ def _joint(before: Counted, after: Counted, keys: set[str]) -> Counted:
 
 
 def _compare(
-    before: Counted, after: Counted, keys: set[str], options: Mapping[str, Any]
+    before: Counted, after: Counted, keys: set[str], options: Mapping[str, Any], raters: RaterModel | None
 ) -> dict[str, tuple[RiskState, RiskState]]:
     """Most methods score a row against the others, so both states of a failure mode go into one calculation.
 
@@ -70,7 +78,9 @@ def _compare(
     """
     if not keys:
         return {}
-    study = prepare(build_panel(_joint(before, after, keys)), options)
+    study = prepare(dataclasses.replace(build_panel(_joint(before, after, keys)), even_out_lean=False), options)
+    if raters and study.panel.failure_modes:
+        study = study.evened_out(correction_by(raters, study.panel))
     row_of = {key: row for row, key in enumerate(study.panel.failure_modes)}
     ranked = [key for key in row_of if not key.endswith(_AFTER)]
     places = {key: place for place, key in enumerate(ranked) if key + _AFTER in row_of}

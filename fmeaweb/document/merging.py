@@ -17,6 +17,7 @@ from fmeaweb.document.matching import lookalikes, match_experts, match_failure_m
 from fmeaweb.document.merging_ratings import RatingMerge, Source
 from fmeaweb.document.rerating import rerating_changes
 from fmeaweb.document.schema import Cell
+from fmeaweb.document.shares import followed_items
 from fmeaweb.document.stages import Stages, stages_of
 from fmeaweb.document.team_ratings import team_name
 from fmeaweb.document.which_count import Timeline
@@ -232,10 +233,17 @@ def merged(project: doc.Document, changes: Changes) -> doc.Document:
         return [rating for rating in ratings if _place(rating) not in given] if given else ratings
 
     pending = project.unsubmitted
+    modes = [reworded.get(mode.key, mode) for mode in project.failure_modes] + changes.new_modes
+    moves = [(old.item, new.item) for old, new in changes.reworded if old.item != new.item]
+    before, after = ({mode.item for mode in each} for each in (project.failure_modes, modes))
+    experts = [
+        replace(e, items=followed_items(e.items, moves, before, after)) if moves and e.items else e
+        for e in project.experts
+    ]
     return replace(
         project,
-        failure_modes=[reworded.get(mode.key, mode) for mode in project.failure_modes] + changes.new_modes,
-        experts=project.experts + changes.experts,
+        failure_modes=modes,
+        experts=experts + changes.experts,
         ratings=others(project.ratings) + changes.ratings,
         responses=[replace(r, draft=False) if (r.expert, r.round) in answering else r for r in project.responses],
         unsubmitted=pending and replace(pending, ratings=others(pending.ratings)),

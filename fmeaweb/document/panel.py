@@ -34,13 +34,19 @@ def build_panel(counted: Counted) -> Panel:
     for answer in counted.importance:
         if answer.value is not None:
             importance[experts[answer.expert], factors[answer.factor]] = NINE_TERM.shares(answer.value)
-    answers = Answers(
-        np.array([experts[rating.expert] for rating in ratings], dtype=np.intp),
-        np.array([modes[rating.failure_mode] for rating in ratings], dtype=np.intp),
-        np.array([factors[rating.factor] for rating in ratings], dtype=np.intp),
-        np.array([book.code(rating.value) for rating in ratings], dtype=np.intp),
-        np.array([RELIABILITY[rating.confidence] for rating in ratings], dtype=float),
-    )
+
+    def as_answers(given: list[doc.Rating]) -> Answers:
+        return Answers(
+            np.array([experts[rating.expert] for rating in given], dtype=np.intp),
+            np.array([modes[rating.failure_mode] for rating in given], dtype=np.intp),
+            np.array([factors[rating.factor] for rating in given], dtype=np.intp),
+            np.array([book.code(rating.value) for rating in given], dtype=np.intp),
+            np.array([RELIABILITY[rating.confidence] for rating in given], dtype=float),
+        )
+
+    answers = as_answers(ratings)
+    overruled = as_answers([rating for cell in counted.cells.values() for rating in cell.overruled])
+    settings = document.settings or doc.Settings()
     own_weights = [[mode.weights.get(key) for key in factors] for mode in document.failure_modes]
     return Panel(
         scale=book.scale,
@@ -50,6 +56,9 @@ def build_panel(counted: Counted) -> Panel:
         experts=tuple(experts),
         expert_weights=np.array(weights, dtype=float),
         answers=answers,
+        overruled=overruled,
+        noise=settings.noise,
+        even_out_lean=settings.even_out_lean,
         shares=book.shares,
         factor_weights=np.array([factor.weight for factor in document.factors], dtype=float),
         mode_weights=np.array(own_weights, dtype=float).reshape(len(modes), len(factors)),

@@ -1,13 +1,17 @@
 """Each cell's pooled rating, as a value on the project's scale."""
 
+import statistics
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+from msgspec import Struct
 
 from engine.scales import Scale, Value
 from fmeaweb.document.panel import build_panel
 from fmeaweb.document.schema import Cell
 from fmeaweb.document.which_count import Counted
+from fmeaweb.text import answer, rating_in_words
 
 _PLACES = 12  # enough that a mean which is read back gives the same ranks
 
@@ -36,3 +40,26 @@ def same_value(scale: Scale, first: Any, second: Any) -> bool:
     if first == second or first is None or second is None:
         return first == second
     return bool(np.allclose(scale.shares(first), scale.shares(second), rtol=0, atol=1e-9))
+
+
+class AnswerRange(Struct):
+    """Of a cell's answers, each counting once, from 1 to the scale's number of terms."""
+
+    median: float
+    least: float
+    most: float
+
+
+def answer_range(values: Iterable[object], scale: Scale) -> AnswerRange | None:
+    if not (given := [round(float(scale.shares(value) @ scale.positions), 9) for value in values if value is not None]):
+        return None
+    return AnswerRange(statistics.median(given), min(given), max(given))
+
+
+def range_in_words(found: AnswerRange, scale: Scale) -> str:
+    def said(rating: float) -> str:
+        return answer(rating) if scale.numeric else rating_in_words(rating, scale)
+
+    if found.least == found.most:
+        return f"all {said(found.median)}"
+    return f"median {said(found.median)}, from {said(found.least)} to {said(found.most)}"

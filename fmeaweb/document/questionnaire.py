@@ -4,6 +4,7 @@ from typing import Annotated
 
 from msgspec import UNSET, Meta, Struct, UnsetType
 
+from fmeaweb import limits
 from fmeaweb.document.schema import Cell, Confidence, Key, Part, RoundNumber, ScaleKey, Strength, Text, Value
 
 Stamp = Annotated[
@@ -122,6 +123,19 @@ class AskedFailureMode(Struct):
     controls: str
     record: str = ""
     actions: list[str] = []
+    severity_as: str | None = None  # an earlier one with the same item, name and effect, whose severity serves for both
+
+
+class ItemChoice(Struct):
+    name: str
+    failure_modes: int
+    chosen: bool
+
+
+class ChosenItems(Part):
+    """Empty means all."""
+
+    items: Annotated[list[Text], Meta(max_length=limits.FAILURE_MODES)]
 
 
 class PanelView(Struct):
@@ -150,6 +164,10 @@ class Questionnaire(OwnAnswers):
     open: bool
     submitted: bool
     reopened: bool  # what was submitted still counts, and changes will once they are submitted
+    blind: bool  # the round is on what matters, and shows no panel
+    awaiting: list[str]  # the failure modes that were added to the share after the answers were submitted
+    item_choices: list[ItemChoice]  # if experts choose their own
+    seconds_a_question: int
     ask: dict[str, bool]
     factors: list[AskedFactor]
     failure_modes: list[AskedFailureMode]

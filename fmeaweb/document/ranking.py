@@ -8,7 +8,7 @@ import engine
 from fmeaweb.document import schema as doc
 from fmeaweb.document.before_after import before_and_after
 from fmeaweb.document.panel import build_panel
-from fmeaweb.document.results import Notice, Result, typed_method
+from fmeaweb.document.results import Noise, Notice, Result, typed_method
 from fmeaweb.document.which_count import Timeline
 
 
@@ -22,4 +22,5 @@ def rank_document(document: doc.Document, methods: Sequence[str] | None = None, 
         unranked=plain["unranked"],
         notices=msgspec.convert(plain["notices"], list[Notice]),
         before_after=before_and_after(timeline, document.options),
+        noise=msgspec.convert(plain["noise"], dict[str, Noise]),
     )

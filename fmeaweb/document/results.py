@@ -31,6 +31,7 @@ class RankedFailureMode(Struct, omit_defaults=True, gc=False):
     name: str
     rank: int
     score: float
+    raters: int | None = None  # the fewest experts behind one of its ratings; 0 if the team or re-ratings give them all
     label: str = ""  # of an action priority
     grades: dict[str, float] = {}
     dispersion: float | None = None
@@ -88,6 +89,7 @@ class RankedMethod(Struct, omit_defaults=True):
     weight_source: str | None
     options: dict[str, Any]
     notices: list[Notice]
+    weights_cancel: bool | None = None  # true if the ranking is as under equal weights, whatever `weights` are
     steps: list[Step] = []
     stability: list[RankInterval] = []  # in the order of `ranking`
     draws: int = 0
@@ -152,11 +154,19 @@ class BeforeAndAfter(Struct):
     after: RiskState
 
 
+class Noise(Struct):
+    """How far single answers scatter on one factor, in steps. With no degree of `freedom` it is assumed."""
+
+    deviation: float
+    freedom: int
+
+
 class Result(Struct, omit_defaults=True):
     methods: dict[str, MethodResult]
     unranked: list[str]
     notices: list[Notice]
     before_after: list[BeforeAndAfter] = []
+    noise: dict[str, Noise] = {}  # by factor
 
     def ranked_methods(self) -> dict[str, RankedMethod]:
         return {key: method for key, method in self.methods.items() if isinstance(method, RankedMethod)}

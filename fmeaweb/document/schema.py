@@ -8,6 +8,7 @@ from msgspec import UNSET, Meta, Struct, UnsetType, field
 from msgspec.structs import replace
 
 from engine.options import LARGEST_WEIGHT
+from engine.panel import USUAL_NOISE
 from engine.registry import native_method
 from fmeaweb import limits
 
@@ -69,6 +70,7 @@ class FailureMode(Part):
     controls: Text = ""
     weights: dict[str, Weight] = {}
     logged_as: Name = ""
+    common: bool = False  # every expert is asked about it, so that their leans can be compared
 
 
 # The fields that describe a failure mode, with their headings. Whatever copies, searches or compares them goes by this.
@@ -81,6 +83,9 @@ class Expert(Part):
     email: Email = ""
     weight: Weight = USUAL_WEIGHT
     team: bool = False  # holds the typed ratings and those of a sheet that names no experts, and is no voter
+    items: Annotated[
+        list[Text], Meta(max_length=limits.FAILURE_MODES)
+    ] = []  # that this expert is asked about; empty is all
 
     def __post_init__(self) -> None:
         if self.weight == USUAL_WEIGHT:
@@ -135,12 +140,23 @@ class Unsubmitted(Part):
 ANSWER_LISTS = Unsubmitted.__struct_fields__
 
 
+class Aim(Part):
+    """How things stood when a round was opened on what matters."""
+
+    top_k: TopK
+    unrated: Annotated[int, Meta(ge=0, le=limits.FAILURE_MODES)]  # of its failure modes, how many had no rank
+    undecided: Annotated[int, Meta(ge=0, le=limits.FAILURE_MODES)]  # and how many could be in the first k or not
+    doubt: Annotated[float, Meta(ge=0, le=limits.FAILURE_MODES)] | None  # how many of the first k were likely to change
+
+
 class Round(Part):
     number: RoundNumber
     failure_modes: list[str] | None = None  # null is all of them
     after_action: bool = False
     note: Text = ""
     closed_at: Moment | None = None
+    asked: dict[str, list[str]] | None = None  # by expert, their failure modes; null is each one's share of the round
+    aim: Aim | None = None
 
 
 class Response(Part):
@@ -197,7 +213,14 @@ class Settings(Part):
     ask_importance: bool = False
     ask_comparisons: bool = False
     ask_comparisons_per_failure_mode: bool = False
+    experts_choose_items: bool = False
+    even_out_lean: bool = False
+    noise: Annotated[float, Meta(ge=0, le=1)] = USUAL_NOISE
     weight_cases: Annotated[list[dict[str, Weight]], Meta(max_length=limits.WEIGHT_CASES)] = []
+
+    def __post_init__(self) -> None:
+        if self.noise == USUAL_NOISE:
+            self.noise = USUAL_NOISE  # as for an expert's weight
 
 
 class Document(Part, kw_only=True):

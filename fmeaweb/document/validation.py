@@ -112,6 +112,11 @@ def validate(document: doc.Document) -> doc.Document:
         require_new(round.number, seen)
         for key in round.failure_modes or ():
             require_known("failure_modes", key, modes, "failure mode")
+        in_the_round = modes if round.failure_modes is None else set(round.failure_modes)
+        for expert, keys in (round.asked or {}).items():
+            require_known("asked", expert, experts, "expert")
+            for key in keys:
+                require_known("asked", key, in_the_round, "failure mode of this round")
 
     def check_response(response: doc.Response) -> None:
         require_known("expert", response.expert, experts)

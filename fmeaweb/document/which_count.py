@@ -6,7 +6,7 @@ fresh start is pooled. If that leaves no rating, the last team's rating or confi
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from operator import attrgetter
@@ -44,6 +44,7 @@ class CellCount(NamedTuple):
     answers: list[doc.Rating]  # each expert's latest since the start, "can't judge" included
     start: FreshStart | None = None
     alone: FreshStart | None = None  # whose rating stands, if the answers hold none
+    overruled: Sequence[doc.Rating] = ()  # the experts' ratings that it replaced, if it is settled
 
     @property
     def ratings(self) -> list[doc.Rating]:
@@ -141,7 +142,11 @@ class Timeline:
         latest = list({answer.expert: answer for answer in answers if answer.round > since}.values())
         if any(answer.value is not None for answer in latest):
             return CellCount(latest, start)
-        return CellCount(latest, start, max(stated, key=attrgetter("time"), default=None))
+        alone = max(stated, key=attrgetter("time"), default=None)
+        if not alone or alone.kind != "settled":
+            return CellCount(latest, start, alone)
+        replaced = self.count(cell, alone.time, without)
+        return CellCount(latest, start, alone, replaced.overruled if replaced.alone else replaced.ratings)
 
     def first_after_actions(self, cell: Cell) -> FreshStart | None:
         """Where "before" ends: the first re-rating or after-action round that took the place of a rating."""

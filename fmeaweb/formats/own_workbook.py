@@ -139,14 +139,16 @@ def _only(document: doc.Document, keys: set[str]) -> doc.Document:
     def kept(parts: list[Any]) -> list[Any]:
         return [part for part in parts if getattr(part, "failure_mode", None) in wanted]
 
+    def narrowed(round: doc.Round) -> doc.Round:
+        chosen = round.failure_modes and [key for key in round.failure_modes if key in keys]
+        asked = round.asked and {expert: [key for key in own if key in keys] for expert, own in round.asked.items()}
+        return replace(round, failure_modes=chosen, asked=asked)
+
     wanted = keys | {None}
     return replace(
         document.with_answers(kept),
         failure_modes=[mode for mode in document.failure_modes if mode.key in keys],
-        rounds=[
-            replace(r, failure_modes=r.failure_modes and [key for key in r.failure_modes if key in keys])
-            for r in document.rounds
-        ],
+        rounds=[narrowed(round) for round in document.rounds],
         actions=kept(document.actions),
         reratings=kept(document.reratings),
     )

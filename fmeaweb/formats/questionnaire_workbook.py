@@ -1,18 +1,20 @@
 """The questionnaire as a workbook with drop-down lists, for an expert who works offline."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Any
 
 from msgspec import UNSET
+from msgspec.structs import replace
 
 from engine import InputError
 from engine.scales import SCALES
 from fmeaweb.document import questionnaire as shapes
 from fmeaweb.document.decoding import convert
 from fmeaweb.document.schema import MODE_TEXTS, Cell, Factor
+from fmeaweb.document.shares import SEVERITY_KEY
 from fmeaweb.formats.own_workbook import QUESTIONNAIRE_DATA
 from fmeaweb.formats.sheets.files import open_sheets
 from fmeaweb.formats.sheets.grid import Sheet, address, letters
@@ -22,6 +24,7 @@ from fmeaweb.formats.worksheet.values import CANT_JUDGE, Rater
 from fmeaweb.text import printable
 
 _HEADER_ROW = 3
+_AS = "As for"
 Answers = dict[str, tuple[str, Any]]  # by heading, the cell's address and its answer
 
 
@@ -42,6 +45,7 @@ class _Page:
     rows: list[list[str]]
     questions: list[_Question]
     keys: int = 1
+    filled: dict[tuple[str, str], str] = field(default_factory=dict)  # by key and heading, notes in place of a question
 
 
 def _options(terms: list[shapes.Term], numeric: bool = False) -> dict[str, Any]:
@@ -66,6 +70,13 @@ def _pages(form: shapes.Questionnaire) -> Iterator[_Page]:
         ["Key", *MODE_TEXTS.values()],
         [[mode.key, *(getattr(mode, field) for field in MODE_TEXTS)] for mode in form.failure_modes],
         questions,
+        filled={
+            (mode.key, heading): f"{_AS} {mode.severity_as}"
+            for mode in form.failure_modes
+            for factor in form.factors
+            for heading in (f"{factor.name} ({factor.key})", f"{factor.key}: how sure?")
+            if mode.severity_as and factor.key == SEVERITY_KEY
+        },
     )
     if ask["importance"]:
         importance = _Question("Importance", _options(form.importance_terms) | {CANT_JUDGE: None})
@@ -101,7 +112,9 @@ def write_questionnaire(form: shapes.Questionnaire, owner: str) -> bytes:
         book.write(sheet, _HEADER_ROW, [*page.headings, *(question.heading for question in page.questions)], "heading")
         for row, cells in enumerate(page.rows, _HEADER_ROW + 1):
             book.write(sheet, row, cells)
-            book.write(sheet, row, [""] * len(page.questions), "input", first=len(cells))
+            for column, question in enumerate(page.questions, len(cells)):
+                note = page.filled.get((cells[0], question.heading), "")
+                book.write(sheet, row, [note], "note" if note else "input", first=column)
         for column, question in enumerate(page.questions, len(page.headings)):
             if question.options:
                 source = f"=Lists!${letters(len(lists))}$1:${letters(len(lists))}${len(question.options)}"
@@ -138,7 +151,8 @@ def _answers(page: _Page, sheet: Sheet | None) -> Iterator[tuple[list[str], Answ
         answers = {}
         for question in page.questions:
             column = columns[printable(question.heading)]
-            if text := sheet.cell(row, column):
+            text = sheet.cell(row, column)
+            if text and not (question.options and text.startswith(f"{_AS} ")):
                 place = f"{page.name}!{address(row, column)}"
                 answers[question.heading] = place, _answer(question, text, place)
         if answers:
@@ -176,6 +190,7 @@ def _changes(form: shapes.Questionnaire, sheets: dict[str, Sheet]) -> dict[str, 
                 changes["comparisons"].append(_comparison(about, answers))
             else:
                 changes["ratings"] += filter(None, (_rating(about[0], f, answers, rated) for f in form.factors))
+    _share_severities(form, changes["ratings"])
     return changes
 
 
@@ -211,14 +226,19 @@ def open_questionnaire(data: bytes) -> dict[str, Sheet]:
     return sheets
 
 
-def read_answers(sheets: dict[str, Sheet], form: shapes.Questionnaire, owner: str) -> shapes.AnswerChanges:
-    """A blank cell leaves a stored answer as it is."""
+def read_answers(
+    sheets: dict[str, Sheet], form: shapes.Questionnaire, owner: str, in_the_round: Sequence[str]
+) -> shapes.AnswerChanges:
+    """A blank cell leaves a stored answer as it is. Any row of the round is taken, as a share may have shrunk."""
     made_for, *period = (sheets[QUESTIONNAIRE_DATA].cell(0, column) for column in range(3))
     if made_for != owner:
         raise InputError("", f"This workbook was made for someone else, not for {form.expert} in this project.")
     if period != _identity(form, owner)[1:]:
         raise InputError("", f"This workbook is for {' on '.join(period)[:60]}. Download the present one.")
-    changes = _changes(form, sheets)
+    shared = {mode.key for mode in form.failure_modes}
+    blank: dict[str, Any] = dict.fromkeys(MODE_TEXTS, "")
+    others = [shapes.AskedFailureMode(key, **blank) for key in in_the_round if key not in shared]
+    changes = _changes(replace(form, failure_modes=form.failure_modes + others), sheets)
     if not any(changes.values()):
         raise InputError("", "No answer is filled in.")
     # A workbook with no time is from a release that wrote none.
@@ -226,3 +246,13 @@ def read_answers(sheets: dict[str, Sheet], form: shapes.Questionnaire, owner: st
     return convert(
         changes | {"asked_at": int(asked_at) if re.fullmatch(r"[0-9]{1,15}", asked_at) else 1}, shapes.AnswerChanges
     )
+
+
+def _share_severities(form: shapes.Questionnaire, ratings: list[dict[str, Any]]) -> None:
+    severities = {rating["failure_mode"]: rating for rating in ratings if rating["factor"] == SEVERITY_KEY}
+    for mode in form.failure_modes:
+        leader = severities.get(mode.severity_as or "", {})
+        if "value" in leader and "value" not in severities.get(mode.key, {}):
+            if mode.key not in severities:
+                ratings.append(severities.setdefault(mode.key, {"failure_mode": mode.key, "factor": SEVERITY_KEY}))
+            severities[mode.key] |= {part: leader[part] for part in ("value", "confidence") if part in leader}

@@ -40,6 +40,8 @@ def ranked_worksheet(document: doc.Document, shown: ShownRatings, result: Result
         columns["Action priority"] |= {row.failure_mode: row.before.action_priority for row in result.before_after}
     if result.before_after:
         columns["RPN after actions"] = {row.failure_mode: row.after.rpn for row in result.before_after}
+    if any(notice.code == "leans-evened-out" for notice in result.notices):  # unlike the ratings beside it
+        columns = {f"{name}, evened out" if name.startswith("RPN") else name: own for name, own in columns.items()}
     return tables.worksheet_rows(document, shown, columns, columns[title])
 
 

@@ -18,12 +18,13 @@ from fmeaweb.projects.access import editing
 from fmeaweb.projects.history import Actor, differences, event
 from fmeaweb.projects.models import Expert, Project
 from fmeaweb.questionnaire.rounds import open_round_for_answers
+from fmeaweb.questionnaire.shares import progress_by_expert
 
 RESETS_AN_HOUR = 3
 
 
 class NewMails(doc.Part):
-    """With no experts named: all who have an address and a link and have not submitted."""
+    """With no experts named: all who have an address and a link and still owe answers."""
 
     experts: list[doc.Key] | None = None
     reminder: bool = False
@@ -50,17 +51,14 @@ def mail_experts(project: Project, wanted: NewMails, site_url: str, actor: Actor
 
 
 def _recipients(project: Project, keys: list[str] | None) -> list[Expert]:
-    submitted = set(
-        open_round_for_answers(project)
-        .responses.filter(draft=False, changed_since_reopened=None)
-        .values_list("expert", flat=True)
-    )
+    progress = progress_by_expert(project, open_round_for_answers(project))
     experts = {expert.key: expert for expert in project.experts.all()}
     if keys is None:
-        keys = [key for key, e in experts.items() if e.email and not e.link_revoked and e.pk not in submitted]
+        keys = [key for key, e in experts.items() if e.email and not e.link_revoked and progress[e.pk].owes_answers]
     if not keys:
         raise ConflictError(
-            "There is nobody to write to: each expert has submitted, or has no address or link.", "nobody"
+            "There is nobody to write to: each expert has submitted, is asked nothing, or has no address or link.",
+            "nobody",
         )
     for key in keys:
         require_known("experts", key, experts, "expert")

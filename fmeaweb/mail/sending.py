@@ -9,10 +9,12 @@ from django.urls import reverse
 from django.utils.http import urlsafe_base64_encode
 
 from fmeaweb.accounts import invitations
+from fmeaweb.document.shares import minutes_for, questions_a_row, severity_leaders
 from fmeaweb.jobs.models import JobError
 from fmeaweb.mail.models import Mail
 from fmeaweb.projects.expert_links import path_of
 from fmeaweb.questionnaire.rounds import current_round
+from fmeaweb.questionnaire.shares import shares_in
 from fmeaweb.text import printable
 
 
@@ -30,10 +32,15 @@ def _to_an_expert(mail: Mail) -> dict[str, Any]:
     path = path_of(expert) if expert else None
     if not expert or not path:
         raise JobError("The expert's link is revoked.")
+    round = current_round(expert.project)
+    share = shares_in(round, [expert])[expert.pk]
+    questions = len(share) * questions_a_row(expert.project.factors.count(), expert.project.settings)
     return {
+        "rows": len(share),
+        "minutes": minutes_for(questions - len(severity_leaders(share))),
         "expert": expert,
         "project": expert.project,
-        "round": current_round(expert.project),
+        "round": round,
         "link": mail.site_url + path,
     }
 

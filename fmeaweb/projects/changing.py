@@ -13,7 +13,7 @@ from fmeaweb.projects.factors import factor_keys
 from fmeaweb.projects.history import Actor, differences, event
 from fmeaweb.projects.models import Event, Project
 
-_CHANGING_RESULTS = {"scale", "settings.include_drafts", "settings.top_k"}
+_CHANGING_RESULTS = {"scale", "settings.include_drafts", "settings.top_k", "settings.even_out_lean", "settings.noise"}
 
 
 class ProjectFields(doc.Part):

@@ -23,7 +23,7 @@ from fmeaweb.projects.rows import (
 )
 
 EXPERT_ROWS = RowKind(
-    "experts", "expert", doc.Expert, limits.EXPERTS, key_and_name, outside_analyses=("email",), key_prefix="E"
+    "experts", "expert", doc.Expert, limits.EXPERTS, key_and_name, outside_analyses=("email", "items"), key_prefix="E"
 )
 
 

@@ -27,7 +27,7 @@ FAILURE_MODE_ROWS = RowKind(
     doc.FailureMode,
     limits.FAILURE_MODES,
     key_and_name,
-    outside_analyses=("logged_as",),
+    outside_analyses=("logged_as", "common"),
     key_prefix="M",
 )
 

@@ -100,6 +100,7 @@ class FailureMode(Item):
     controls = models.TextField(blank=True)
     weights = models.JSONField(default=dict)
     logged_as = models.TextField(blank=True)
+    common = models.BooleanField(default=False, db_default=False)
 
 
 class Expert(Item):
@@ -107,6 +108,7 @@ class Expert(Item):
     email = models.CharField(max_length=254, blank=True)
     weight = models.FloatField(default=1)
     team = models.BooleanField(default=False, db_default=False)
+    items = models.JSONField(default=list)
     link_id = models.CharField(max_length=16, unique=True)
     link_digest = models.CharField(max_length=64)
     link_revoked = models.BooleanField(default=False)

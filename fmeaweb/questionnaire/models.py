@@ -26,6 +26,8 @@ class Round(models.Model):
     after_action = models.BooleanField(default=False)
     note = models.TextField(blank=True)
     closed_at = models.DateTimeField(null=True)
+    assigned = models.BooleanField(default=False, db_default=False)  # each expert is asked their `Assignment`s alone
+    aim: "models.JSONField[Any]" = models.JSONField(null=True)
 
     class Meta:
         ordering = ["number"]
@@ -36,6 +38,12 @@ class Round(models.Model):
         return FailureMode.objects.filter(project=self.project_id) if self.covers_all else self.chosen.all()
 
 
+class Assignment(models.Model):
+    round = models.ForeignKey(Round, models.CASCADE, related_name="assignments")
+    expert = models.ForeignKey(Expert, models.CASCADE, related_name="+")
+    failure_mode = models.ForeignKey(FailureMode, models.CASCADE, related_name="+")
+
+
 class Response(models.Model):
     """One expert's answers in one round."""
 
@@ -44,6 +52,9 @@ class Response(models.Model):
     draft = models.BooleanField(default=True)  # it has never been submitted
     submitted_at = models.DateTimeField(null=True)  # unknown for imported answers
     changed_since_reopened = models.BooleanField(null=True)  # none unless it is reopened
+    asked_when_submitted: "models.JSONField[Any]" = models.JSONField(
+        null=True
+    )  # ids of failure modes; none if imported
 
     class Meta:
         ordering = ["id"]

@@ -4,17 +4,22 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from msgspec import UNSET
+
 from fmeaweb.document import questionnaire as shapes
 from fmeaweb.document import wording
 from fmeaweb.document.decoding import plain
 from fmeaweb.document.panel_views import panel_views, superseded_cells
 from fmeaweb.document.schema import MODE_TEXTS, Cell
+from fmeaweb.document.shares import SECONDS_A_QUESTION, SEVERITY_KEY, by_item, severity_leaders
 from fmeaweb.document.which_count import Timeline
 from fmeaweb.projects.factors import FACTOR_ROWS
 from fmeaweb.projects.models import Expert, FailureMode, Project
 from fmeaweb.projects.pareto import logged_name, records
 from fmeaweb.questionnaire import stored_answers
 from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, Round
+from fmeaweb.questionnaire.shares import awaiting, shares_in
+from fmeaweb.text import folded
 
 
 def assemble_questionnaire(
@@ -22,12 +27,15 @@ def assemble_questionnaire(
 ) -> shapes.Questionnaire:
     """`past` has the project's earlier rounds, if there are any."""
     factors = list(project.factors.all())
-    modes = list(round.failure_modes)
+    modes = shares_in(round, [expert])[expert.pk] if expert else list(round.failure_modes)
     keys = stored_answers.Keys({mode.pk: mode.key for mode in modes}, {factor.pk: factor.key for factor in factors})
     responses = list(expert.responses.order_by("round__number")) if expert else []
     response = next((found for found in responses if found.round_id == round.pk), None)
     now = _latest([response] if response else [], keys)
     key = expert.key if expert else None
+    ids = {mode.key: mode.pk for mode in modes}
+    answered = {ids[rating.failure_mode] for rating in now.ratings if rating.value is not UNSET}
+    leaders = severity_leaders(modes) if SEVERITY_KEY in keys.factors.values() else {}
     return shapes.Questionnaire(
         project=project.name,
         description=project.description,
@@ -39,9 +47,13 @@ def assemble_questionnaire(
         open=not (round.closed_at or project.archived),
         submitted=bool(response and not response.takes_changes),
         reopened=bool(response and response.reopened),
+        blind=round.assigned,
+        awaiting=[mode.key for mode in awaiting(response, modes, answered)],
+        item_choices=_item_choices(round, expert) if project.settings.experts_choose_items else [],
+        seconds_a_question=SECONDS_A_QUESTION,
         ask={name[4:]: asked for name, asked in plain(project.settings).items() if name.startswith("ask_")},
         factors=[wording.asked_factor(FACTOR_ROWS.part(factor), project.rating_scale) for factor in factors],
-        failure_modes=_asked_failure_modes(project, round, modes),
+        failure_modes=_asked_failure_modes(project, round, modes, leaders),
         confidence_terms=wording.CONFIDENCE_TERMS,
         importance_terms=wording.IMPORTANCE_TERMS,
         strength_terms=wording.STRENGTH_TERMS,
@@ -53,7 +65,7 @@ def assemble_questionnaire(
             keys,
             superseded_cells(past, round.number, key) if past else [],
         ),
-        panel=panel_views(past, round.number, key) if past else [],
+        panel=panel_views(past, round.number, key) if past and not round.assigned else [],
         inconsistencies=stored_answers.inconsistencies(response) if response else [],
         server_time=read_at,
     )
@@ -69,7 +81,9 @@ def _earlier(responses: list[Response], keys: stored_answers.Keys, superseded: l
     )
 
 
-def _asked_failure_modes(project: Project, round: Round, modes: list[FailureMode]) -> list[shapes.AskedFailureMode]:
+def _asked_failure_modes(
+    project: Project, round: Round, modes: list[FailureMode], leaders: dict[str, str]
+) -> list[shapes.AskedFailureMode]:
     recorded = records(project)
     actions = defaultdict(list)
     if round.after_action:
@@ -82,6 +96,7 @@ def _asked_failure_modes(project: Project, round: Round, modes: list[FailureMode
             **{field: getattr(mode, field) for field in MODE_TEXTS},
             record=recorded.get(logged_name(mode), ""),
             actions=actions[mode.pk],
+            severity_as=leaders.get(mode.key),
         )
         for mode in modes
     ]
@@ -105,3 +120,10 @@ def _latest(responses: list[Response], keys: stored_answers.Keys, as_submitted: 
         [stored_answers.importance(row, keys) for row in latest(Importance, lambda row: row.factor_id)],
         [stored_answers.comparison(row, keys) for row in latest(Comparison, lambda row: row.pair)],
     )
+
+
+def _item_choices(round: Round, expert: Expert | None) -> list[shapes.ItemChoice]:
+    own = set(map(folded, expert.items if expert else ()))
+    items = {} if round.assigned else by_item(FailureMode.objects.filter(project=round.project_id))
+    choices = [shapes.ItemChoice(item, len(modes), folded(item) in own) for item, modes in items.items()]
+    return choices if len(choices) > 1 else []

@@ -1,16 +1,15 @@
-"""Submitting and reopening an expert's response, and who has answered."""
+"""Submitting and reopening an expert's response."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
-
-from django.db.models import Count, Q
 from django.utils import timezone
 
+from fmeaweb.document.shares import SEVERITY_KEY, severity_leaders
 from fmeaweb.projects.access import editing
+from fmeaweb.projects.experts import EXPERT_ROWS
 from fmeaweb.projects.history import Actor, event
-from fmeaweb.projects.models import Event, Expert, Project
-from fmeaweb.questionnaire.models import Response, Round
+from fmeaweb.projects.models import Event, Expert, FailureMode
+from fmeaweb.questionnaire.models import Rating, Response, Round
 from fmeaweb.questionnaire.rounds import open_round_for_answers
+from fmeaweb.questionnaire.shares import shares_in
 
 
 def actor_of(expert: Expert) -> Actor:
@@ -24,7 +23,10 @@ def mark_submitted(expert: Expert, actor: Actor, expected_round: int | None = No
         response, _ = Response.objects.get_or_create(expert=expert, round=round)
         if not response.takes_changes:
             return response, False
-        counts_anew = response.draft or bool(response.changed_since_reopened)
+        share = shares_in(round, [EXPERT_ROWS.get(expert.project, expert.pk)])[expert.pk]
+        copied = _share_severities(response, share, actor)
+        counts_anew = response.draft or bool(response.changed_since_reopened) or copied
+        response.asked_when_submitted = [mode.pk for mode in share]
         for answers in (response.ratings, response.importance, response.comparisons):
             answers.filter(when_submitted__isnull=False).update(when_submitted=None)
         response.draft = False
@@ -33,6 +35,30 @@ def mark_submitted(expert: Expert, actor: Actor, expected_round: int | None = No
         response.save()
         _record(response, actor, Event.Effect.RANKING if counts_anew else Event.Effect.NONE)
     return response, counts_anew
+
+
+def _share_severities(response: Response, share: list[FailureMode], actor: Actor) -> bool:
+    """Severity is asked once for failure modes with the same effect, so those that lack it get that answer."""
+    project = response.expert.project
+    leaders = severity_leaders(share)
+    if not leaders or not (factor := project.factors.filter(key=SEVERITY_KEY).first()):
+        return False
+    ids = {mode.key: mode.pk for mode in share}
+    rows = {row.failure_mode_id: row for row in response.ratings.filter(factor=factor)}
+    copied = []
+    for key, leader in leaders.items():
+        source = rows.get(ids[leader])
+        row = rows.get(ids[key]) or Rating(response=response, failure_mode_id=ids[key], factor=factor)
+        if source and source.value and not row.value:
+            row.value = source.value
+            row.confidence = source.confidence
+            row.value_at = source.value_at
+            row.save()
+            copied.append({"field": f"{key} {SEVERITY_KEY}", "old": None, "new": f"as {leader}"})
+    if copied:
+        subject = f"Shared severities, {response.expert.label}, round {response.round.number}"
+        event(project, actor, "rating", "added", subject, copied, Event.Effect.DRAFT).save()
+    return bool(copied)
 
 
 def reopen(expert: Expert, actor: Actor) -> None:
@@ -55,31 +81,3 @@ def _record(response: Response, actor: Actor, effect: Event.Effect) -> None:
     changes = [{"field": "submitted", "old": response.reopened, "new": not response.reopened}]
     verb = "reopened" if response.reopened else "submitted"
     event(response.expert.project, actor, "response", verb, subject, changes, effect).save()
-
-
-@dataclass(frozen=True)
-class Progress:
-    status: str  # not-started, draft or submitted
-    answered: int
-    asked: int
-    reopened: bool = False  # it is a draft again, and what was submitted still counts
-
-
-def progress_by_expert(project: Project, round: Round) -> dict[int, Progress]:
-    asked = round.failure_modes.count() * project.factors.count()
-    found = dict.fromkeys(project.experts.values_list("pk", flat=True), Progress("not-started", 0, asked))
-    for response in round.responses.annotate(answered=Count("ratings", filter=Q(ratings__value__gt=""))):
-        status = "draft" if response.takes_changes else "submitted"
-        found[response.expert_id] = Progress(status, response.answered, asked, response.reopened)
-    return found
-
-
-class Turnout(NamedTuple):
-    submitted: int
-    voters: int
-
-
-def turnout(project: Project, round: Round) -> Turnout:
-    voters = {expert.pk for expert in project.experts.all() if expert.is_voter}
-    submitted = round.responses.filter(draft=False).values_list("expert", flat=True)
-    return Turnout(len(voters.intersection(submitted)), len(voters))

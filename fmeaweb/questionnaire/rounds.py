@@ -1,14 +1,18 @@
 """A project's rounds."""
 
+from collections.abc import Mapping, Sequence
+
 from django.utils import timezone
 
 from fmeaweb import limits
-from fmeaweb.database import select
+from fmeaweb.database import insert_rows, select
+from fmeaweb.document import schema as doc
+from fmeaweb.document.decoding import plain
 from fmeaweb.document.validation import require_known
 from fmeaweb.errors import ConflictError
 from fmeaweb.projects.history import Actor, differences, event
 from fmeaweb.projects.models import Project
-from fmeaweb.questionnaire.models import Round
+from fmeaweb.questionnaire.models import Assignment, Round
 
 
 def current_round(project: Project) -> Round:
@@ -29,7 +33,7 @@ def append_round(project: Project, keys: list[str] | None, after_action: bool, n
     known = dict(project.failure_modes.values_list("key", "pk"))
     for key in keys or ():
         require_known("failure_modes", key, known, "failure mode")
-    number = current_round(project).number + 1
+    number = project.rounds.count() + 1
     limits.require_within("rounds", number, limits.ROUNDS)
     round = project.rounds.create(number=number, covers_all=keys is None, after_action=after_action, note=note)
     round.chosen.set({known[key] for key in keys or ()})
@@ -43,3 +47,14 @@ def mark_closed(round: Round, closed: bool, actor: Actor) -> None:
     round.save()
     changes = differences({"closed": not closed}, {"closed": closed})
     event(round.project, actor, "round", "closed" if closed else "reopened", f"Round {round.number}", changes).save()
+
+
+def assign(round: Round, asked: Mapping[str, Sequence[str]], aim: doc.Aim | None) -> None:
+    """`asked` has each expert's failure modes, by key."""
+    experts = dict(round.project.experts.values_list("key", "pk"))
+    modes = dict(round.project.failure_modes.values_list("key", "pk"))
+    round.assigned = True
+    round.aim = aim and plain(aim)
+    round.save()
+    pairs = dict.fromkeys((round.pk, experts[expert], modes[key]) for expert, keys in asked.items() for key in keys)
+    insert_rows(Assignment, ("round_id", "expert_id", "failure_mode_id"), iter(pairs))

@@ -14,6 +14,7 @@ from fmeaweb.projects.failure_log import store_log
 from fmeaweb.projects.history import Actor, differences, event
 from fmeaweb.projects.models import Action, Event, Expert, Factor, FailureMode, Project, Rerating, Role
 from fmeaweb.questionnaire.models import Response, Round
+from fmeaweb.questionnaire.rounds import assign
 from fmeaweb.store.answers import AnswerIds, store_answers
 
 Ids = dict[str, int]
@@ -75,6 +76,8 @@ def _store_rounds(project: Project, document: doc.Document, modes: Ids) -> dict[
             closed_at=part.closed_at or (timezone.now() if number < last else None),
         )
         round.chosen.set({modes[key] for key in part.failure_modes or ()})
+        if part.asked is not None:
+            assign(round, part.asked, part.aim)
         ids[number] = round.pk
     return ids
 

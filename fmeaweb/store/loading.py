@@ -63,7 +63,14 @@ def _response_part(row: Response) -> doc.Response:
 
 def round_part(round: Round) -> doc.Round:
     chosen = None if round.covers_all else [mode.key for mode in round.chosen.all()]
-    return doc.Round(round.number, chosen, round.after_action, round.note, round.closed_at)
+    part = doc.Round(round.number, chosen, round.after_action, round.note, round.closed_at)
+    if round.assigned:
+        part.asked = {}
+        part.aim = round.aim and convert(round.aim, doc.Aim)
+        pairs = round.assignments.order_by("expert__position", "failure_mode__position")
+        for expert, mode in pairs.values_list("expert__key", "failure_mode__key"):
+            part.asked.setdefault(expert, []).append(mode)
+    return part
 
 
 def _parts(rows: QuerySet[Any], shape: Any, mode_keys: dict[int, str] | None = None) -> dict[int, Any]:

@@ -7,6 +7,7 @@ from fmeaweb.document.which_count import Timeline
 from fmeaweb.projects.models import Expert, Project
 from fmeaweb.questionnaire.questions import assemble_questionnaire
 from fmeaweb.questionnaire.rounds import current_round
+from fmeaweb.questionnaire.shares import shares_in
 from fmeaweb.store.loading import load_document
 
 
@@ -17,5 +18,8 @@ def questionnaire_of(project: Project, expert: Expert | None) -> shapes.Question
         round = current_round(project)
         past = None
         if round.number > 1:
-            past = Timeline(load_document(project, round.failure_modes), include_drafts=False)
+            modes = round.failure_modes
+            if expert and (round.assigned or expert.items):
+                modes = project.failure_modes.filter(pk__in=[mode.pk for mode in shares_in(round, [expert])[expert.pk]])
+            past = Timeline(load_document(project, modes), include_drafts=False)
         return assemble_questionnaire(project, round, expert, past, asked_at)

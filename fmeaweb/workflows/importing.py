@@ -20,6 +20,7 @@ from fmeaweb.projects.access import editing
 from fmeaweb.projects.experts import EXPERT_ROWS
 from fmeaweb.projects.failure_modes import FAILURE_MODE_ROWS
 from fmeaweb.projects.history import Actor, differences, event
+from fmeaweb.projects.items import follow_items
 from fmeaweb.projects.models import Event, Project
 from fmeaweb.projects.rows import retired_keys
 from fmeaweb.store.creating import create_project
@@ -52,11 +53,13 @@ def import_into(project: Project, reading: Reading, filename: str, user: User, c
         validate(merged(before, changes))
         require_confirmation(changes.affected, confirmed)
         if any(changes.counts().values()):
-            store_changes(project, before, changes)
             origin = _origin(reading, filename)
             counts = {name: count for name, count in changes.counts().items() if count}
             entry = differences({}, origin | counts) + _replaced(changes)
             actor = Actor(user.username, "import")
+            store_changes(project, before, changes)
+            if moves := [(old.item, new.item) for old, new in changes.reworded if old.item != new.item]:
+                follow_items(project, moves, {mode.item for mode in before.failure_modes}, actor)
             event(project, actor, "import", "imported", origin["source"], entry, Event.Effect.RANKING).save()
             if before.ratings or before.reratings or changes.ratings or changes.reratings:
                 schedule_analysis(project)

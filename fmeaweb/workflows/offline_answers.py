@@ -5,6 +5,7 @@ from fmeaweb.projects.access import editing
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Expert
 from fmeaweb.questionnaire.responses import reopen
+from fmeaweb.questionnaire.rounds import current_round
 from fmeaweb.questionnaire.saving import save_answers
 from fmeaweb.workflows.asking import questionnaire_of
 from fmeaweb.workflows.submitting import submit
@@ -22,7 +23,8 @@ def import_workbook(expert: Expert, data: bytes, actor: Actor) -> int:
     """Saves and submits the answers, and returns their number."""
     sheets = open_questionnaire(data)
     with editing(expert.project):
-        changes = read_answers(sheets, questionnaire_of(expert.project, expert), _owner(expert))
+        rows = list(current_round(expert.project).failure_modes.values_list("key", flat=True))
+        changes = read_answers(sheets, questionnaire_of(expert.project, expert), _owner(expert), rows)
         reopen(expert, actor)
         save_answers(expert, changes, actor, as_one_entry=True)
         submit(expert, actor)

@@ -1,35 +1,54 @@
 """Closing a round and opening the next, with what that means for the answers and the ranking."""
 
+from typing import Annotated
+
 from django.shortcuts import get_object_or_404
+from msgspec import Meta
 
 from engine import InputError
-from engine.insight.spread import disputed_failure_modes
-from engine.ranking import prepare
+from engine.insight.spread import cell_spread, disputed_failure_modes
+from fmeaweb import limits
+from fmeaweb.analysis.stored import StoredResult
+from fmeaweb.database import consistent_read
 from fmeaweb.document import schema as doc
+from fmeaweb.document.asking import Prospect, choose_questions, open_questions, prospect_of
 from fmeaweb.document.panel import build_panel
-from fmeaweb.document.which_count import count_answers
+from fmeaweb.document.which_count import Timeline, count_answers
 from fmeaweb.errors import ConflictError, require_confirmation
 from fmeaweb.projects.access import editing
+from fmeaweb.projects.experts import EXPERT_ROWS
+from fmeaweb.projects.failure_modes import FAILURE_MODE_ROWS
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Project
+from fmeaweb.projects.rows import keys_in_use
 from fmeaweb.questionnaire.models import Round
 from fmeaweb.questionnaire.responses import close_unchanged
-from fmeaweb.questionnaire.rounds import append_round, current_round, mark_closed
+from fmeaweb.questionnaire.rounds import append_round, assign, current_round, mark_closed
 from fmeaweb.store.loading import load_document
 from fmeaweb.text import counted
+from fmeaweb.workflows.team_ratings import timeline_of
+
+_Pairs = Annotated[int, Meta(ge=1, le=limits.FAILURE_MODES * limits.EXPERTS)]
 
 
 class NewRound(doc.Part):
-    """All failure modes, unless some are named or only the disputed ones are asked for."""
+    """All failure modes, unless some are named, or only the disputed ones are asked for, or only what matters.
+
+    `ask` is the most pairs of an expert and a failure mode, and `ask_each` the most for one expert.
+    """
 
     failure_modes: list[doc.Key] | None = None
     disputed: bool = False
+    ask: _Pairs | None = None
+    ask_each: _Pairs | None = None
     after_action: bool = False
     note: doc.Text = ""
 
 
 def open_next_round(project: Project, wanted: NewRound, actor: Actor, confirmed: bool) -> Round:
     """Closes the current one."""
+    if wanted.ask or wanted.ask_each:
+        return _ask_what_matters(project, wanted, actor, confirmed)
     keys = _disputed(project, wanted) if wanted.disputed else wanted.failure_modes
     if keys == []:
         raise InputError("failure_modes", "Choose at least one failure mode.")
@@ -76,7 +95,52 @@ def _left_uncounted(round: Round, actor: Actor) -> list[str]:
 def _disputed(project: Project, wanted: NewRound) -> list[str]:
     if wanted.failure_modes is not None:
         raise InputError("disputed", "Give either failure_modes or disputed, not both.")
-    keys = disputed_failure_modes(prepare(build_panel(count_answers(load_document(project)))).panel)
+    panel = build_panel(count_answers(load_document(project))).rankable()
+    if not panel.failure_modes or cell_spread(panel).answers.max() < 2:
+        raise ConflictError("No failure mode can be disputed yet: no two experts have rated the same.", "none-disputed")
+    keys = disputed_failure_modes(panel)
     if not keys:
         raise ConflictError("No failure mode is disputed: the experts' answers lie close together.", "none-disputed")
     return keys
+
+
+def askable_experts(project: Project) -> list[doc.Expert]:
+    return [EXPERT_ROWS.part(row) for row in project.experts.filter(link_revoked=False) if row.is_voter]
+
+
+def _ask_what_matters(project: Project, wanted: NewRound, actor: Actor, confirmed: bool) -> Round:
+    if wanted.disputed or wanted.after_action or wanted.failure_modes is not None:
+        raise InputError("ask", "This chooses the failure modes itself, and is no round after actions.")
+    with consistent_read():
+        timeline = Timeline(load_document(project))
+        experts = askable_experts(project)
+    if not experts or not timeline.document.failure_modes:
+        raise ConflictError("First add failure modes, and experts to ask.", "nothing-to-ask")
+    chosen = choose_questions(timeline, experts, wanted.ask or len(experts) * (wanted.ask_each or 1), wanted.ask_each)
+    with editing(project):
+        # The choice takes a while, and holds no lock.
+        modes = keys_in_use(project, FAILURE_MODE_ROWS)
+        people = keys_in_use(project, EXPERT_ROWS)
+        asked = {
+            expert: [key for key in own if key in modes] for expert, own in chosen.asked.items() if expert in people
+        }
+        if not (keys := list(dict.fromkeys(key for own in asked.values() for key in own))):
+            raise ConflictError("Nothing is left to ask: the experts have rated all that they know.", "nothing-to-ask")
+        last = current_round(project)
+        if last.number == 1 and not last.responses.exists() and not project.reratings.exists():
+            last.delete()  # nobody has begun it, so this is the first round
+        else:
+            set_closed(project, last.number, True, actor, confirmed)
+        round = append_round(project, keys, False, wanted.note, actor)
+        assign(round, asked, chosen.aim)
+    return round
+
+
+def prospect_after(project: Project, stored: StoredResult, method: str) -> Prospect | None:
+    """None until the analysis knows how sure it is."""
+    if not (intervals := stored.ranked_method(method).stability):
+        return None
+    in_top = {interval.failure_mode: interval.in_top for interval in intervals}
+    unranked = stored.summary.unranked
+    timeline = timeline_of(project, open_questions(in_top, unranked))
+    return prospect_of(timeline, askable_experts(project), in_top, unranked, stored.analysis.top_k or 1)

@@ -8,6 +8,7 @@ from fmeaweb.projects.experts import EXPERT_ROWS, checked_expert
 from fmeaweb.projects.factors import FACTOR_ROWS, checked_factor, follow_factor_key, has_fixed_weights
 from fmeaweb.projects.failure_modes import FAILURE_MODE_ROWS, checked_failure_mode
 from fmeaweb.projects.history import Actor
+from fmeaweb.projects.items import follow_items, item_names
 from fmeaweb.projects.models import Expert, Factor, FailureMode, Project
 from fmeaweb.projects.rows import Data, append_rows, delete_row, require_room, update_row
 from fmeaweb.questionnaire.affected_answers import deleted_answers, lost_ratings, reworded_answers
@@ -68,7 +69,12 @@ def change_failure_mode(
         # A program that corrects a text is not stopped for it; the history keeps the old wording.
         if actor.on_a_page and any(getattr(row, name) != getattr(new, name) for name in MODE_TEXTS):
             require_confirmation(reworded_answers(row), confirmed)
-        return update_row(project, FAILURE_MODE_ROWS, row, new, actor)
+        old_item = row.item
+        items = item_names(project) if old_item != new.item else set()
+        update_row(project, FAILURE_MODE_ROWS, row, new, actor)
+        if items:
+            follow_items(project, [(old_item, new.item)], items, actor)
+        return row
 
 
 def remove_failure_mode(project: Project, mode_id: int, actor: Actor, confirmed: bool = False) -> None:

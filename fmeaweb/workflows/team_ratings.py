@@ -10,11 +10,12 @@ from engine.scales import AnswerBook
 from fmeaweb.analysis.requests import schedule_analysis
 from fmeaweb.document import schema as doc
 from fmeaweb.document.origins import Origin, origins_of
-from fmeaweb.document.pooling import pooled_answers
+from fmeaweb.document.panel_views import FEWEST_TO_STAY_ANONYMOUS
+from fmeaweb.document.pooling import AnswerRange, answer_range, pooled_answers
 from fmeaweb.document.schema import Cell
 from fmeaweb.document.team_ratings import typed_ratings
 from fmeaweb.document.validation import check_each, check_value, require_known, require_new
-from fmeaweb.document.which_count import Timeline
+from fmeaweb.document.which_count import CellCount, Timeline
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.experts import EXPERT_ROWS, team_of
 from fmeaweb.projects.factors import factor_keys
@@ -37,6 +38,7 @@ class PooledRating(Struct):
     factor: str
     value: doc.Value | None
     origin: Origin | None
+    range: AnswerRange | None  # of the answers that are pooled or were settled; viewers get it from three on
 
 
 class TypedRating(doc.Part):
@@ -58,7 +60,14 @@ def pooled_ratings(project: Project, cells: Sequence[Cell], sees_experts: bool =
     origins = origins_of(timeline)
     if not sees_experts:
         origins = {cell: replace(origin, experts=[]) for cell, origin in origins.items()}
-    return [PooledRating(*cell, values.get(cell), origins.get(cell)) for cell in cells]
+
+    def range_of(cell: Cell) -> AnswerRange | None:
+        count = timeline.counted.cells.get(cell, CellCount([]))
+        answers = count.overruled if count.alone else count.ratings
+        shown = sees_experts or len(answers) >= FEWEST_TO_STAY_ANONYMOUS
+        return answer_range((answer.value for answer in answers), project.rating_scale) if shown else None
+
+    return [PooledRating(*cell, values.get(cell), origins.get(cell), range_of(cell)) for cell in cells]
 
 
 def type_ratings(project: Project, typed: Sequence[TypedRating], actor: Actor) -> None:

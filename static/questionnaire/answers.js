@@ -80,8 +80,20 @@ export const confidence = {
   },
 };
 
+// Severity is asked once for failure modes with the same effect. One that has another answer already keeps its own.
+const followers = new Map();
+for (const { key, severity_as: leader } of form.failure_modes) if (leader) followers.set(leader, [...(followers.get(leader) ?? []), key]);
+const ownSeverity = new Set(
+  form.failure_modes
+    .filter(({ key, severity_as: leader }) => leader && ![undefined, JSON.stringify(given(ratingId(leader, "S")))].includes(JSON.stringify(given(ratingId(key, "S")))))
+    .map(({ key }) => key),
+);
+export const leaderOf = (mode, factor) => (factor.key === "S" && !ownSeverity.has(mode.key) ? mode.severity_as : null);
+const followersOf = (mode, factor) => (factor === "S" ? (followers.get(mode) ?? []).filter((key) => !ownSeverity.has(key)) : []);
+
 // Returns whether a confidence is still to be chosen.
 export function rate(mode, factor, value) {
+  followersOf(mode, factor).forEach((key) => rate(key, factor, value));
   const sureId = ratingId(mode, factor, "confidence");
   const sure = confidence.of(mode, factor) ?? (confidence.carryOver ? confidence.last : undefined);
   outbox.set(ratingId(mode, factor), value);
@@ -91,6 +103,7 @@ export function rate(mode, factor, value) {
 }
 
 export function setConfidence(mode, factor, term) {
+  followersOf(mode, factor).forEach((key) => setConfidence(key, factor, term));
   const [valueId, sureId] = [ratingId(mode, factor), ratingId(mode, factor, "confidence")];
   confidence.last = term;
   if (given(valueId) === undefined && earlier(valueId) !== undefined) outbox.set(valueId, earlier(valueId));
@@ -126,14 +139,18 @@ export function inWords(value, terms) {
   return used.map((term) => (used.length > 1 ? `${parts[term.term]}% ${name(term)}` : name(term))).join(", ");
 }
 
+// A round on what matters does not ask again how the expert weighs the factors.
+if (form.blind && form.earlier.importance.length) form.ask.importance = false;
+if (form.blind && form.earlier.comparisons.some((answer) => !answer.failure_mode)) form.ask.comparisons = false;
+
 export const pairs = form.factors.flatMap((first, place) => form.factors.slice(place + 1).map((second) => [first, second]));
 
 // Every question in order, with the screen that asks it.
 export const questions = [
-  ...form.failure_modes.flatMap(({ key }, place) =>
+  ...form.failure_modes.flatMap((mode, place) =>
     [
-      ...form.factors.map((factor) => ratingId(key, factor.key)),
-      ...(form.ask.comparisons_per_failure_mode ? pairs.map(([a, b]) => pairId(key, a.key, b.key)) : []),
+      ...form.factors.filter((factor) => !leaderOf(mode, factor)).map((factor) => ratingId(mode.key, factor.key)),
+      ...(form.ask.comparisons_per_failure_mode ? pairs.map(([a, b]) => pairId(mode.key, a.key, b.key)) : []),
     ].map((id) => ({ id, screen: `rate/${place + 1}` })),
   ),
   ...(form.ask.importance ? form.factors.map(({ key }) => ({ id: importanceId(key), screen: "importance" })) : []),

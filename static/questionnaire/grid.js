@@ -4,6 +4,7 @@ import * as answers from "./answers.js";
 import { earlier, form, given, ratingId } from "./answers.js";
 import { CANT_JUDGE, choiceForKey, termChoices } from "./choices.js";
 import { el, live, moveOn } from "./dom.js";
+import { sharedSeverity } from "./rating.js";
 
 export const GRID_ROWS = 20;
 
@@ -28,6 +29,7 @@ function picker({ label, choices, blank, chosen, pick, question }) {
 }
 
 function cell(mode, factor) {
+  if (answers.leaderOf(mode, factor)) return el("td", { "data-label": factor.name, class: "small" }, sharedSeverity(mode, factor));
   const id = ratingId(mode.key, factor.key);
   const label = `${factor.name} of ${mode.name || mode.key}`;
   const rating = picker({
@@ -53,16 +55,16 @@ function cell(mode, factor) {
   return el("td", { "data-label": factor.name }, rating, sure);
 }
 
-export function grid(first) {
+export function grid(rows) {
   const heading = (factor) => el("th", {}, factor.name, el("br"), el("span", { class: "key" }, factor.hint));
-  const row = (mode, place) =>
+  const row = ({ mode, number }) =>
     el(
       "tr",
       {},
       el(
         "th",
         { scope: "row", class: "name" },
-        el("a", { href: `#rate/${first + place + 1}` }, mode.name || mode.key),
+        el("a", { href: `#rate/${number}` }, mode.name || mode.key),
         el("small", {}, [mode.item, mode.cause].filter(Boolean).join(" · ")),
       ),
       form.factors.map((factor) => cell(mode, factor)),
@@ -71,6 +73,6 @@ export function grid(first) {
     "table",
     { class: "grid stacks" },
     el("thead", {}, el("tr", {}, el("th", {}, "Failure mode"), form.factors.map(heading))),
-    el("tbody", {}, form.failure_modes.slice(first, first + GRID_ROWS).map(row)),
+    el("tbody", {}, rows.map(row)),
   );
 }

@@ -2,7 +2,9 @@
 
 import { form, gaps, listeners, outbox, preview, questions } from "./answers.js";
 import { fill, focusStop, forgetScreen } from "./dom.js";
+import { showAll } from "./finder.js";
 import { GRID_ROWS } from "./grid.js";
+import { itemsScreen, mustChoose } from "./items.js";
 import { finishedScreen, reviewScreen } from "./review.js";
 import * as screens from "./screens.js";
 import { showStatus } from "./status.js";
@@ -15,6 +17,7 @@ function content() {
   const number = Math.max(1, parseInt(given, 10) || 1);
   const modes = form.failure_modes.length;
   if (!form.open || form.submitted) return finishedScreen(name === "review" ? number : 1, draw);
+  if ((name === "items" && form.item_choices?.length) || (!name && mustChoose())) return itemsScreen();
   if (name === "rate" && number <= modes) return screens.ratingScreen(number);
   if (name === "grid" && (number - 1) * GRID_ROWS < modes) return screens.gridScreen(number);
   if (name === "importance" && form.ask.importance) return screens.importanceScreen();
@@ -29,6 +32,7 @@ function stopOf(id) {
 
 function draw() {
   forgetScreen();
+  if (!route().startsWith("grid")) showAll();
   fill(screen, content());
   showStatus(draw);
   const heading = screen.querySelector("h1");
@@ -48,6 +52,7 @@ function goToGap() {
   const later = new Set(questions.slice(Math.max(here, 0)));
   const gap = open.find(({ id }) => stopOf(id)) ?? open.find((question) => later.has(question)) ?? open[0];
   if (!gap || !stopOf(gap.id)) {
+    showAll();
     const inGrid = route().startsWith("grid") && gap?.id.startsWith('["ratings"');
     history.pushState(null, "", `#${inGrid ? `grid/${Math.ceil(gap.screen.split("/")[1] / GRID_ROWS)}` : (gap?.screen ?? "review")}`);
     draw();
@@ -65,6 +70,8 @@ async function allowOfflineReload() {
   await cache.addAll([location.pathname, ...new Set(loaded.filter((name) => name.includes("/static/")))]);
 }
 
+// The name that stays in view sits below the bar, whose height follows the text.
+new ResizeObserver(([{ target }]) => screen.style.setProperty("--bar", `${target.offsetHeight}px`)).observe(document.getElementById("bar"));
 listeners.push(() => showStatus(draw));
 addEventListener("hashchange", draw);
 addEventListener("beforeunload", (event) => !outbox.durable && outbox.waiting.length && event.preventDefault());

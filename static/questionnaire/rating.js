@@ -55,7 +55,22 @@ function commentBox(id, factor) {
   return { box, opener };
 }
 
+export function sharedSeverity(mode, factor) {
+  const leader = answers.leaderOf(mode, factor);
+  const number = form.failure_modes.findIndex(({ key }) => key === leader) + 1;
+  const words = el("strong");
+  live(() => {
+    const value = given(ratingId(leader, factor.key));
+    words.textContent = value === undefined ? "Not answered yet" : answers.inWords(value, factor.terms);
+  });
+  return el("span", {}, words, ", as for ", el("a", { href: `#rate/${number}` }, `failure mode ${number}`));
+}
+
 export function ratingCard(mode, factor) {
+  if (answers.leaderOf(mode, factor)) {
+    const why = el("p", { class: "small soft" }, "It has the same effect, so this is asked once.");
+    return el("section", { class: "card question" }, el("h2", {}, factor.name), el("p", {}, sharedSeverity(mode, factor)), why);
+  }
   const id = ratingId(mode.key, factor.key);
   const title = el("h2", { id: newId() }, factor.name);
   const view = panelViews.get(id);

@@ -19,7 +19,7 @@ function ratingCell(mode, factor) {
   return el(
     "td",
     { "data-label": factor.name, class: "name" },
-    shown(ratingId(mode.key, factor.key), (value) => inWords(value, factor.terms)),
+    shown(ratingId(answers.leaderOf(mode, factor) ?? mode.key, factor.key), (value) => inWords(value, factor.terms)),
     sure && el("small", {}, sure.label),
     comment && el("small", {}, `“${comment}”`),
   );
@@ -86,8 +86,8 @@ function serverButton(label, path, before, after) {
   return [problem, button];
 }
 
-export function reopenButton(redraw) {
-  return serverButton("Reopen my answers", "reopen/", () => true, () => {
+export function reopenButton(redraw, label = "Reopen my answers") {
+  return serverButton(label, "reopen/", () => true, () => {
     Object.assign(form, { submitted: false, reopened: true });
     outbox.blocked = null;
     outbox.flush();
@@ -114,7 +114,7 @@ export function reviewScreen(page, redraw, goToGap) {
     return !outbox.waiting.length;
   }
   const submit = serverButton("Submit my answers", "submit/", allSaved, () => {
-    form.submitted = true;
+    Object.assign(form, { submitted: true, awaiting: [] });
     redraw();
   });
   const notes = el("div");
@@ -128,7 +128,24 @@ export function reviewScreen(page, redraw, goToGap) {
   return [el("section", { class: "card" }, el("h1", {}, "Review and submit"), intro, notes, submit), answersCard(page, true)];
 }
 
+function awaitingCard(redraw) {
+  const count = form.awaiting.length;
+  const first = form.failure_modes.findIndex(({ key }) => key === form.awaiting[0]) + 1;
+  const start = () => {
+    history.pushState(null, "", `#rate/${first}`);
+    redraw();
+  };
+  return el(
+    "section",
+    { class: "card" },
+    el("h1", {}, `${counted(count, "new failure mode")} ${count === 1 ? "awaits" : "await"} you`),
+    el("p", {}, `Thank you for your answers on “${form.project}”. They are submitted, and go on counting.`),
+    reopenButton(start, count === 1 ? "Rate it" : "Rate them"),
+  );
+}
+
 export function finishedScreen(page, redraw) {
+  if (form.open && form.awaiting?.length) return [awaitingCard(redraw), answersCard(page, false)];
   const thanks = form.open
     ? [el("h1", {}, "Thank you"), el("p", {}, `Your answers for “${form.project}” are submitted. You can close this page.`)]
     : [

@@ -1,12 +1,12 @@
 // The screens on which questions are asked, and the way from each to the next.
 
 import { form, gaps, pairs, questions } from "./answers.js";
-import { counted, el } from "./dom.js";
+import { counted, el, fill, forgetScreen } from "./dom.js";
+import { finder, found, searchable } from "./finder.js";
 import { GRID_ROWS, grid } from "./grid.js";
 import { carryOverSwitch, ratingCard } from "./rating.js";
 import { importanceCard, pairCard } from "./weighing.js";
 
-const SECONDS_A_QUESTION = 8;
 const modes = form.failure_modes;
 const closing = [form.ask.importance && "importance", form.ask.comparisons && pairs.length && "pairs", "review"].filter(Boolean);
 const lastRating = modes.length ? `rate/${modes.length}` : "start";
@@ -25,12 +25,12 @@ const closingWay = (name) => way(closing[closing.indexOf(name) - 1] ?? lastRatin
 
 function purpose() {
   if (form.after_action) return "Action has been taken on these failure modes. Please rate them as they are now.";
-  if (form.round > 1) return `This is round ${form.round}. Look at your last answers again, and keep or change each.`;
+  if (form.round > 1 && !form.blind) return `This is round ${form.round}. Look at your last answers again, and keep or change each.`;
   return `Please rate ${counted(modes.length, "way")} in which this can fail.`;
 }
 
 export function startScreen(goToGap) {
-  const minutes = Math.max(1, Math.round((gaps().length * SECONDS_A_QUESTION) / 60));
+  const minutes = Math.max(1, Math.round((gaps().length * form.seconds_a_question) / 60));
   const begun = gaps().length < questions.length;
   const invitation = [
     el("p", {}, form.expert && `Hello, ${form.expert}. `, purpose(), gaps().length > 0 && ` Allow about ${counted(minutes, "minute")}.`),
@@ -41,13 +41,14 @@ export function startScreen(goToGap) {
       el("li", {}, "Every answer is saved at once. Leave when you like, and come back by the same link."),
       el("li", {}, "If you do not know, choose “Can't judge”."),
       el("li", {}, "The organisers see your answers. Other experts see only the panel's spread and comments in a later round, without names."),
-      el("li", { class: "roomy-only" }, "On a keyboard, press an answer's number: 0 is 10, and ? is “Can't judge”.", form.round > 1 && " K keeps your last answer."),
+      el("li", { class: "roomy-only" }, "On a keyboard, press an answer's number: 0 is 10, and ? is “Can't judge”.", form.round > 1 && !form.blind && " K keeps your last answer."),
     ),
     el(
       "div",
       { class: "row" },
       el("button", { class: "primary", "data-stop": true, onclick: goToGap }, begun ? "Continue" : "Start"),
       el("a", { class: "button", href: "#grid/1" }, "Use the compact grid"),
+      form.item_choices?.length > 0 && el("a", { href: "#items" }, "Choose other items"),
     ),
   ];
   return el(
@@ -55,7 +56,8 @@ export function startScreen(goToGap) {
     { class: "card narrow" },
     el("h1", {}, form.project),
     form.description && el("p", { class: "soft lines" }, form.description),
-    modes.length ? invitation : el("p", { class: "note" }, "There is nothing to rate yet. Please come back later by the same link."),
+    modes.length ? invitation : el("p", { class: "note" }, form.blind ? "This round has no questions for you. Thank you." : "There is nothing to rate yet. Please come back later by the same link."),
+    !modes.length && form.item_choices?.length > 0 && el("a", { href: "#items" }, "Choose other items"),
   );
 }
 
@@ -82,11 +84,12 @@ export function ratingScreen(number) {
         "div",
         { class: "row spread small" },
         el("span", { class: "soft" }, `Failure mode ${number} of ${modes.length}`),
-        el("a", { href: `#grid/${Math.ceil(number / GRID_ROWS)}` }, "Compact grid"),
+        el("a", { href: `#grid/${Math.ceil(number / GRID_ROWS)}` }, searchable ? "Compact grid and search" : "Compact grid"),
       ),
       el("h1", {}, mode.name || mode.key),
       description(mode),
     ),
+    el("p", { class: "in-view", "aria-hidden": "true" }, mode.name || mode.key, mode.cause && el("span", { class: "key" }, ` ${mode.cause}`)),
     el("div", { class: "questions" }, form.factors.map((factor) => ratingCard(mode, factor))),
     own.length > 0 && [el("p", {}, "For this failure mode alone:"), el("div", { class: "questions" }, own)],
     way(number > 1 ? `rate/${number - 1}` : "start", number < modes.length ? `rate/${number + 1}` : closing[0], carryOverSwitch()),
@@ -94,18 +97,29 @@ export function ratingScreen(number) {
 }
 
 export function gridScreen(page) {
-  const first = (page - 1) * GRID_ROWS;
-  const last = Math.min(modes.length, first + GRID_ROWS);
-  return [
-    el(
-      "section",
-      { class: "card" },
-      el("div", { class: "row spread" }, el("h1", {}, `Failure modes ${first + 1} to ${last} of ${modes.length}`), el("a", { class: "small", href: `#rate/${first + 1}` }, "One at a time")),
-      el("p", { class: "soft small" }, "Open a failure mode for its details, the meaning of each term, and comments."),
-      grid(first),
-    ),
-    way(page > 1 ? `grid/${page - 1}` : "start", last < modes.length ? `grid/${page + 1}` : closing[0], carryOverSwitch()),
-  ];
+  const [title, table, steps, single] = [el("h1"), el("div"), el("div"), el("a", { class: "small" }, "One at a time")];
+
+  function show(number) {
+    const rows = found();
+    const first = Math.min(number - 1, Math.max(0, Math.ceil(rows.length / GRID_ROWS) - 1)) * GRID_ROWS;
+    const shown = rows.slice(first, first + GRID_ROWS);
+    const last = first + shown.length;
+    const here = first / GRID_ROWS + 1;
+    title.textContent = shown.length ? `Failure modes ${first + 1} to ${last} of ${rows.length}${rows.length < modes.length ? " found" : ""}` : "No failure mode matches";
+    single.href = `#rate/${shown[0]?.number ?? 1}`;
+    fill(table, shown.length > 0 && grid(shown));
+    fill(steps, way(here > 1 ? `grid/${here - 1}` : "start", last < rows.length ? `grid/${here + 1}` : closing[0], carryOverSwitch()));
+  }
+
+  function searched() {
+    forgetScreen();
+    history.replaceState(null, "", "#grid/1");
+    show(1);
+  }
+
+  show(page);
+  const advice = el("p", { class: "soft small" }, "Open a failure mode for its details, the meaning of each term, and comments.");
+  return [el("section", { class: "card" }, el("div", { class: "row spread" }, title, single), advice, finder(searched), table), steps];
 }
 
 function weighingScreen(name, title, cards) {

@@ -19,7 +19,7 @@ OPEN = r"healthz|api/v1/(schema|docs)/|sign-(in|out)/|forgotten/|q/worker.js|.*<
 NEEDS = {
     r"(POST|PATCH|DELETE) members/.*|DELETE |.* (archive|delete)/|.* members/<id:id>/ page": "owner",
     r"POST analyses/<id:id>/what-if/": "viewer",
-    r"GET (experts|export|import|mails|preview|settings|copy|options|rate-again)/.*": "analyst",
+    r"GET (experts|items|shares|export|import|mails|preview|settings|copy|options|rate-again)/.*": "analyst",
     r"GET (factors|failure-modes|actions)/(new|<id:id>)/.* page": "analyst",
     r"GET .*": "viewer",
 }

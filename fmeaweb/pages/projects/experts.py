@@ -22,8 +22,9 @@ from fmeaweb.projects.expert_links import link_of
 from fmeaweb.projects.experts import EXPERT_ROWS, add_expert, reissue_link, revoke_link, unmarked_team
 from fmeaweb.projects.models import Role
 from fmeaweb.projects.rows import move_row
-from fmeaweb.questionnaire.responses import progress_by_expert, reopen, turnout
+from fmeaweb.questionnaire.responses import reopen
 from fmeaweb.questionnaire.rounds import current_round
+from fmeaweb.questionnaire.shares import progress_by_expert, turnout
 from fmeaweb.text import counted
 from fmeaweb.web.addresses import is_loopback, site_url
 from fmeaweb.workflows.lists import EXPERT_LIST

@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 
+from engine.panel import USUAL_NOISE
 from engine.registry import METHODS
 from engine.scales import SCALES, Scale
 from fmeaweb import limits
@@ -56,6 +57,7 @@ class SettingsForm(EditForm):
     name = forms.CharField(label="Project name", max_length=limits.NAME_LENGTH)
     description = Paragraph("Description", help_text="Experts read this before they rate.")
     scale = forms.ChoiceField(label="Rating scale", choices=SCALE_CHOICES)
+    experts_choose_items = _switch("Let them choose the items that they know", "Otherwise you do, under Experts.")
     ask_confidence = _switch("Ask how sure they are", "Z-number VIKOR uses this.")
     ask_shares = _switch("Let them split an answer", "For example 60% high and 40% medium.")
     ask_importance = _switch("Ask how important each factor is", "One way to get the factor weights.")
@@ -78,11 +80,23 @@ class SettingsForm(EditForm):
         max_value=limits.FAILURE_MODES,
         help_text="The dashboard gives each failure mode's chance of being in it.",
     )
+    even_out_lean = _switch(
+        "Even out the experts' leans", "Where experts share out the rows, a gloomy one's rows otherwise rank too high."
+    )
+    noise = forms.FloatField(
+        label="Scatter of answers, until it is measured",
+        required=False,
+        min_value=0,
+        max_value=1,
+        help_text=f"As a share of the scale's length. Published panels scatter by about {USUAL_NOISE}.",
+    )
     include_drafts = _switch("Count answers that are not submitted yet", "Normally only submitted answers count.")
 
     def as_change(self) -> dict[str, Any]:
         data = {name: self.cleaned_data[name] for name in self.edited}
         settings = {name: data.pop(name) for name in doc.Settings.__struct_fields__ if name in data}
+        if settings.get("noise", 0) is None:
+            settings["noise"] = USUAL_NOISE
         return data | {"settings": settings}
 
 
@@ -157,6 +171,7 @@ class FailureModeForm(KeyedForm):
         max_length=limits.NAME_LENGTH,
         help_text="Only if that differs from its name here.",
     )
+    common = _switch("Ask every expert about it", "Whichever items they know, so that their leans can be compared.")
     field_order = [*doc.MODE_TEXTS, "key"]
 
 

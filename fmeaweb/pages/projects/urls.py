@@ -13,6 +13,7 @@ from fmeaweb.pages.projects import (
     projects,
     ratings,
     rounds,
+    shares,
 )
 from fmeaweb.pages.projects.rows import delete_view
 from fmeaweb.workflows import lists
@@ -44,6 +45,9 @@ urlpatterns = [
     path("experts/<id:id>/up/", experts.move_up, name="expert-up"),
     path("experts/<id:id>/reopen/", experts.reopen_response, name="expert-reopen"),
     path("experts/<id:id>/delete/", delete_view(lists.EXPERT_LIST), name="delete-expert"),
+    path("shares/", shares.shares, name="shares"),
+    path("shares/common/", shares.common, name="common-rows"),
+    path("shares/rename/", shares.rename, name="rename-item"),
     path("rounds/", rounds.rounds, name="rounds"),
     path("rounds/close/", rounds.close, name="close-round"),
     path("actions/", actions.actions, name="actions"),

@@ -18,6 +18,7 @@ class DisputedCell(NamedTuple):
     factor: str
     deviation: float
     range: list[str]  # the lowest and the highest answer, for those who may see them
+    median: str
 
 
 class ExpertRow(NamedTuple):
@@ -37,6 +38,7 @@ def _disputed_cells(stored: StoredResult, found: Agreement) -> list[DisputedCell
             name,
             cells.deviation[row][column],
             [rating_in_words(end[row][column], stored.scale) for end in (cells.lowest, cells.highest) if end],
+            rating_in_words(cells.median[row][column], stored.scale) if cells.median else "",
         )
         for row, key in enumerate(found.failure_modes)
         for column, name in enumerate(stored.factors.values())
@@ -54,13 +56,15 @@ def _expert_row(stored: StoredResult, expert: ExpertAgreement) -> ExpertRow:
 def agreement(board: Dashboard) -> Context:
     stored = board.stored
     found = stored.agreement()
-    if not found or stored.summary.answered < 2:
+    if not found or max(map(max, found.cells.answers)) < 2:
         return {"waiting": not found}
     row_of = {key: row for row, key in enumerate(found.failure_modes)}
     page = page_of(board.request, [row.failure_mode for row in board.result.ranking if row.failure_mode in row_of], 25)
     disputed = _disputed_cells(stored, found)
     return {
         "disputed": sorted(disputed, key=lambda cell: -cell.deviation)[:MOST_DISPUTED],
+        "shared_cells": sum(count > 1 for row in found.cells.answers for count in row),
+        "cells": len(found.failure_modes) * len(stored.factors),
         "disputed_cells": len(disputed),
         "disputed_keys": list(dict.fromkeys(cell.mode.key for cell in disputed)),
         "page": page,

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from fmeaweb.analysis.detail import ExpertComment, FactorDetail, failure_mode_detail
 from fmeaweb.analysis.stored import StoredResult
 from fmeaweb.document.origins import origin_in_words
+from fmeaweb.document.pooling import range_in_words
 from fmeaweb.document.wording import CONFIDENCE_TERMS
 from fmeaweb.pages.results.before_after import compared_rows
 from fmeaweb.pages.results.frame import Dashboard, result_page
@@ -23,6 +24,7 @@ class FactorCard(NamedTuple):
     shown: str
     mean_shown: str
     origin: str
+    range: str
     bars: list[tuple[str, float]]
     said: list[tuple[str, str, str]]  # who, what, and how sure
     comments: list[ExpertComment]
@@ -36,6 +38,7 @@ def _card(stored: StoredResult, factor: FactorDetail, comments: list[ExpertComme
         shown=rating_in_words(factor.rating, stored.scale) if factor.rating else "",
         mean_shown=rating_in_words(factor.project_mean, stored.scale),
         origin=origin_in_words(factor.origin) if factor.origin else "",
+        range=range_in_words(factor.range, stored.scale) if factor.range and factor.count > 1 else "",
         bars=list((factor.spread or {}).items())[::-1],
         said=[
             (names[a.expert], "Can't judge" if a.value is None else answer(a.value), _SURE.get(a.confidence or "", ""))

@@ -79,15 +79,16 @@ def sweep_chart(stored: StoredResult, method: str, sweep: Sweep) -> Chart:
         title = next(f"{option.label} ({option.key})" for option in METHODS[method].options if option.key == sweep.key)
     values = sweep.values
     change = sweep.change
-    leader = stored.mode(sweep.leader).name
+    leader = f"“{stored.mode(sweep.leader).name}”"
     marks = [(sweep.current / values[-1], f"now {figure(sweep.current, 3)}")]
-    caption = f"“{leader}” stays first over the whole range."
+    caption = f"{leader} stays first over the whole range."
+    if sweep.leaders > 1:
+        leader = f"the {sweep.leaders} that tie for first"
+        caption = f"One of {leader} stays first over the whole range."
     if change:
         marks.append((change.at / values[-1], f"new leader {change.at:.3f}"))
         side = "above" if change.at > sweep.current else "below"
-        caption = f"“{stored.mode(change.leader).name}” overtakes “{leader}” just {side} {change.at:.3f}."
-    if sweep.weighted_form:
-        caption += " In the weighted form."
+        caption = f"“{stored.mode(change.leader).name}” overtakes {leader} just {side} {change.at:.3f}."
     # The present leaders, and up to three that lead somewhere. At the very ends, many merely tie.
     followed = list(sweep.ranks)
     rising = [key for key in followed if 1 in sweep.ranks[key][1:-1] or (change and key == change.leader)]

@@ -81,6 +81,8 @@ class Dashboard:
 def weights_of(stored: StoredResult, result: MethodResult) -> ShownWeights | None:
     if isinstance(result, SkippedMethod) or not result.weights or not result.weight_source:
         return None
+    if result.weights_cancel:
+        return ShownWeights([(name, 1 / len(stored.factors)) for name in stored.factors.values()], "equal in effect")
     shares = [(name, result.weights[key]) for key, name in stored.factors.items()]
     return ShownWeights(shares, describe_source(result.weight_source))
 

@@ -58,6 +58,12 @@ def _first_places(stored: StoredResult, method: Method) -> list[tuple[int, Mode]
     return [(ranks[row], stored.mode(stored.summary.ranked[row])) for row in first]
 
 
+def _deciding_lean(board: Dashboard) -> str | None:
+    """Whose it mostly is, or "" for a reader who may not know."""
+    notice = next((notice for notice in board.result.notices if notice.code == "lean-decides"), None)
+    return "".join(board.stored.summary.experts[key] for key in notice.experts or ()) if notice else None
+
+
 @result_page("project", "overview")
 def overview(board: Dashboard) -> Context:
     query = board.request.GET
@@ -72,6 +78,8 @@ def overview(board: Dashboard) -> Context:
     factors = enumerate(board.stored.factors.items())
     return table_context(board, list(page)) | {
         "page": page,
+        "lean": _deciding_lean(board),
+        "evened_out": any(notice.code == "leans-evened-out" for notice in board.stored.summary.notices),
         "unmarked_team": board.stored.summary.invited > 1 and unmarked_team(board.request.project),
         "searchable": len(rows) > SHORT_LIST,
         "items": sorted({row.mode.item for row in rows} - {""}),

@@ -26,6 +26,7 @@ class ShownRow(NamedTuple):
     mode: Mode
     ratings: list[str]
     score: str
+    raters: int | None
     interval: RankInterval | None
     severe: bool
 
@@ -59,7 +60,7 @@ def table_context(board: Dashboard, rows: Sequence[RankingRow]) -> Context:
     def in_words(row: RankingRow) -> ShownRow:
         score = row.result.label or f"{row.result.score:z,.{decimals}f}".replace("-", "−")
         ratings = [rating_in_words(rating, stored.scale) for rating in row.ratings]
-        return ShownRow(row.result.rank, row.mode, ratings, score, row.interval, row.severe)
+        return ShownRow(row.result.rank, row.mode, ratings, score, row.result.raters, row.interval, row.severe)
 
     shown = {row.mode.key for row in rows}
     elsewhere = [
@@ -68,6 +69,7 @@ def table_context(board: Dashboard, rows: Sequence[RankingRow]) -> Context:
     return {
         "rows": [in_words(row) for row in rows],
         "factors": stored.factors,
+        "has_raters": board.result.ranking[0].raters is not None,
         "last": max((max(row.result.rank, row.interval.worst) for row in rows if row.interval), default=1),
         "severe_elsewhere": sorted(elsewhere, key=lambda pair: pair[1] or 0),
         "sentences": sentences(stored, board.method.key),

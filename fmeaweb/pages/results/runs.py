@@ -46,3 +46,11 @@ def analyses(request: ProjectRequest) -> HttpResponse:
         "page": page_of(request, project.analyses.all(), 25),
     }
     return render(request, "analysis/analyses.html", context)
+
+
+@project_page("project", methods="POST")
+def even_out(request: ProjectRequest) -> HttpResponse:
+    settings = {"even_out_lean": request.POST.get("even_out") == "true"}
+    change_project(request.project, {"settings": settings}, request.actor)
+    request_analysis(request.project, request.actor)
+    return redirect(page_url(request, "project"))

@@ -71,7 +71,7 @@ def sensitivity(board: Dashboard) -> Context:
     context = {}
     if has_weights(board.method):
         context = _comparison(board)
-        weights = context.get("tried") or board.result.weights or {}
+        weights = context.get("tried") or ({} if board.result.weights_cancel else board.result.weights) or {}
         context["sliders"] = [
             (key, name, weights.get(key, 1 / len(stored.factors))) for key, name in stored.factors.items()
         ]

@@ -29,5 +29,6 @@ urlpatterns = [
     path("analyses/", runs.analyses, name="analyses"),
     path("progress/", runs.progress, name="progress"),
     path("run/", runs.run, name="run"),
+    path("even-out/", runs.even_out, name="even-out"),
     path("lead/", runs.choose_lead, name="lead"),
 ]
