@@ -49,7 +49,7 @@ def _share_severities(response: Response, share: list[FailureMode], actor: Actor
     for key, leader in leaders.items():
         source = rows.get(ids[leader])
         row = rows.get(ids[key]) or Rating(response=response, failure_mode_id=ids[key], factor=factor)
-        if source and source.value and not row.value:
+        if source and source.value and (not row.value or _left_behind(row, source)):
             row.value = source.value
             row.confidence = source.confidence
             row.value_at = source.value_at
@@ -81,3 +81,9 @@ def _record(response: Response, actor: Actor, effect: Event.Effect) -> None:
     changes = [{"field": "submitted", "old": response.reopened, "new": not response.reopened}]
     verb = "reopened" if response.reopened else "submitted"
     event(response.expert.project, actor, "response", verb, subject, changes, effect).save()
+
+
+def _left_behind(follower: Rating, leader: Rating) -> bool:
+    """Whether the two were submitted alike, and only the leader has changed since."""
+    submitted = leader.as_submitted()
+    return follower.when_submitted is None and bool(submitted and submitted.value == follower.value != leader.value)

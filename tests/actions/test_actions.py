@@ -110,3 +110,13 @@ def test_one_experts_answer_displaces_one_cell_and_is_said_to_be_one(owner):
     owner.answer(project, "E1", {"M1": [6], "M2": [2]})
     assert owner.scores(project) == {"M1": 6 * 5 * 2, "M2": 2 * 4 * 4}
     assert "By 1 of 2 experts" in owner.page(f"{project}before-after/")
+
+
+def test_a_failure_modes_own_comparisons_weigh_it_after_actions_too(owner):
+    said = [{"expert": "E1", "failure_mode": "M2", "more": "O", "less": less, "strength": 9} for less in "SD"]
+    project = owner.create(small_document(comparisons=said))
+    owner("POST", f"{project}reratings/", {"failure_mode": "M2", "values": {"O": 2}})
+    method = "fuzzy-ahp-topsis"  # scores a row by itself, so its score after actions is that of the ranking
+    assert compared(owner, project)["M2"]["after"]["scores"][method] == pytest.approx(
+        owner.scores(project, method)["M2"]
+    )

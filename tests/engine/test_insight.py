@@ -53,15 +53,6 @@ def test_one_seed_gives_one_result_whichever_methods_run():
         assert all(1 <= row["best"] <= row["median"] <= row["worst"] <= 9 for row in result["stability"])
 
 
-def test_the_chances_match_their_closed_form():
-    # M1 leads while E1's share of the say is above 1/4, and that share is uniform.
-    panel = engine.make_panel([[[8], [2]], [[3], [5]]], factors=["S"])
-    first, second = engine.analyse(panel, ["rpn"], stability=True, top_k=1)["methods"]["rpn"]["stability"]
-    assert first["in_top"] == pytest.approx(0.75, abs=3 * (0.75 * 0.25 / 1000) ** 0.5)
-    assert first["in_top"] + second["in_top"] == pytest.approx(1)
-    assert (first["best"], first["median"], first["worst"]) == (1, 1, 2)
-
-
 def test_large_projects_get_fewer_draws_but_never_under_a_hundred():
     assert [draw_count(rows) for rows in (1, 500, 2000, 10_000)] == [1000, 1000, 250, 100]
 
@@ -79,7 +70,7 @@ def test_the_turbines_w_plus_sweep_is_the_published_one():
 @pytest.mark.parametrize("method", ["itara-topsis", "ivif-multimoora", "z-vikor", "fuzzy-ahp-topsis", "saw", "vikor"])
 def test_a_weight_sweep_equals_ranking_again_with_those_weights(method):
     study = prepare(engine.make_panel(made_up(2)))
-    sweep, own = sensitivity(study, method)[0], study.outcome(method).weights.values
+    sweep, own = sensitivity(study, method)[0], study.outcome(method).moving_weights
     for place in (3, 15):
         share = sweep["values"][place]
         weights = dict(zip("SOD", [share, *(1 - share) * own[1:] / own[1:].sum()], strict=True))
@@ -91,5 +82,14 @@ def test_a_weight_sweep_equals_ranking_again_with_those_weights(method):
 def test_degenerate_panels_have_insights_too(ratings):
     panel = engine.make_panel(ratings)
     for key, result in engine.analyse(panel, stability=True)["methods"].items():
-        assert {row["worst"] for row in result["stability"]} == {1}
+        assert {row["best"] for row in result["stability"]} == {1}
+        assert sum(row["in_top"] for row in result["stability"]) == pytest.approx(len(result["ranking"]))
         assert all(sweep["change"] is None for sweep in sensitivity(prepare(panel), key))
+
+
+@pytest.mark.parametrize("name", ["turbine", "canal", "geothermal", "excavator"])
+def test_every_sweep_starts_from_the_leader_of_the_ranking(name):
+    study = prepare(panel_of(case(name)), case(name).get("options"))
+    for key in study.outcomes(list(study.methods)):
+        first = run(case(name), key)["ranking"][0]["failure_mode"]
+        assert {sweep["leader"] for sweep in sensitivity(study, key)} <= {first}

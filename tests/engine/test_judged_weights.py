@@ -3,7 +3,7 @@
 import pytest
 
 import engine
-from tests.cases import codes, column, order, step
+from tests.cases import codes, column, order, run, small_document, step
 
 ROWS = [[10, 2, 2], [2, 9, 9], [5, 5, 5]]
 WITH_WEIGHTS = [key for key, method in engine.METHODS.items() if any(o.key == "weights" for o in method.options)]
@@ -75,3 +75,11 @@ def test_fuzzy_ahp_takes_the_implied_ratio_as_a_point():
     at_least = [(lowest * 9) ** (1 / 3), (lowest / highest) ** (1 / 3), (highest * 9) ** (-1 / 3)]
     at_most = [(highest * 9) ** (1 / 3), (highest / lowest) ** (1 / 3), (lowest * 9) ** (-1 / 3)]
     assert step(found, "fuzzy-weights", "a") == pytest.approx([mean / sum(at_most) for mean in at_least])
+
+
+def test_a_doubtful_comparison_weighs_less_than_a_sure_one():
+    def severity(confidence):
+        said = [{"expert": "E1", "more": "S", "less": less, "strength": 7, "confidence": confidence} for less in "OD"]
+        return run(small_document(comparisons=said), "z-vikor")["weights"]["S"]
+
+    assert severity("VL") < severity("VH")

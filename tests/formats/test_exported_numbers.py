@@ -1,5 +1,7 @@
 """The numbers in an export are those of the project as it stands."""
 
+import pytest
+
 from tests.cases import small_document, weighted
 from tests.formats.reading import exported
 
@@ -33,3 +35,11 @@ def test_nor_is_one_of_other_answers_or_options(owner):
     for wanted in ({"round": 1}, {"include_drafts": True}, {"options": {"rpn": {"factors": ["S"]}}}):
         owner.analyse(project, **wanted)
         assert float(exported(owner, project)[0]["RPN"]) == 27
+
+
+def test_an_anonymous_export_ranks_alike_and_names_no_expert_as_an_owner(owner):
+    actions = [{"failure_mode": "M1", "title": "Seal it", "owner": who} for who in ("rater e2", "Workshop")]
+    project = owner.create(weighted({"E1": {"M1": [2, 2, 2]}, "E2": {"M1": [6, 2, 2]}}, 1, 3, actions=actions))
+    exported = owner("GET", f"{project}export/?anonymous=true")
+    assert [action.get("owner", "") for action in exported["actions"]] == ["", "Workshop"]
+    assert owner.scores(owner.create(exported)) == pytest.approx({"M1": 20})

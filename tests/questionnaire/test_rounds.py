@@ -44,6 +44,29 @@ def test_an_expert_sees_the_panel_only_where_three_others_answered_and_without_n
     assert "E2" not in str(shown)
 
 
+def test_the_order_of_the_panels_comments_does_not_tell_who_wrote_them(owner):
+    document = small_document({key: {"M1": [5]} for key in ("E1", "E2", "E3", "E4")})
+    for rating, comment in zip(document["ratings"], ["Own", "Wet", "Dry", "Hot"], strict=True):
+        rating["comment"] = comment
+    owner("POST", f"{(project := owner.create(document))}rounds/")
+    assert owner("GET", owner.questionnaire(project))["panel"][0]["comments"] == ["Dry", "Hot", "Wet"]
+
+
+def test_a_later_judgement_of_the_factors_replaces_an_earlier(owner):
+    def weights(*rounds):
+        document = small_document(rounds=[{"number": 1}, {"number": 2}], importance=[], comparisons=[])
+        for number, (term, more, less) in enumerate(rounds, 1):
+            by = {"expert": "E1", "round": number}
+            document["importance"] += [by | {"factor": f, "value": term if f == "S" else "M"} for f in "SOD"]
+            document["comparisons"].append(by | {"more": more, "less": less, "strength": 7})
+        methods = owner.result(owner.create(document))["methods"]
+        return [methods[key]["weights"] for key in ("ivif-multimoora", "fuzzy-ahp-topsis")]
+
+    early, late = ("EH", "S", "O"), ("EL", "O", "S")
+    assert weights(early, late) == weights(late)
+    assert all(one != other for one, other in zip(weights(early), weights(late), strict=True))
+
+
 def test_a_closed_round_stays_as_it_was(owner, project):
     link = owner.questionnaire(project)
     owner("PATCH", f"{project}rounds/1/", {"closed": True})
