@@ -107,15 +107,15 @@ class Panel:
         new_row = np.cumsum(rows) - 1
 
         def sorted_by_cell(answers: Answers) -> Answers:
-            answers = answers.take(has_a_say[answers.expert] & rows[answers.failure_mode])
-            answers = replace(answers, failure_mode=new_row[answers.failure_mode])
-            order = (answers.factor * len(kept) + answers.failure_mode) * len(self.experts) + answers.expert
-            return answers.take(np.argsort(order, kind="stable"))
+            order = (answers.factor * len(rows) + answers.failure_mode) * len(self.experts) + answers.expert
+            chosen = np.flatnonzero(has_a_say[answers.expert] & rows[answers.failure_mode])
+            answers = answers.take(chosen[np.argsort(order[chosen], kind="stable")])
+            return answers if rows.all() else replace(answers, failure_mode=new_row[answers.failure_mode])
 
         return replace(
             self,
-            failure_modes=tuple(self.failure_modes[row] for row in kept),
-            names=tuple(self.names[row] for row in kept),
+            failure_modes=tuple(self.failure_modes[row] for row in kept.tolist()),
+            names=tuple(self.names[row] for row in kept.tolist()),
             expert_weights=weights,
             answers=sorted_by_cell(self.answers),
             overruled=sorted_by_cell(self.overruled) if self.overruled else None,

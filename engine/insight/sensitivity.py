@@ -89,17 +89,21 @@ def _nearest_change(
 ) -> tuple[float, int] | None:
     """The nearest value at which none of the present leaders is first, and the row that is."""
     changed = ranks[:, leads].min(axis=1) > 1
-    found = []
+    brackets = []
     for side in (np.flatnonzero(values < current)[::-1], np.flatnonzero(values > current)):
-        if not changed[side].any():
-            continue
-        first = changed[side].argmax()
-        near, far, at_far = values[side[first - 1]] if first else current, values[side[first]], ranks[side[first]]
-        for _ in range(HALVINGS):
-            middle = (near + far) / 2
-            at_middle = evaluate(np.array([middle]))[0]
-            near, far, at_far = (near, middle, at_middle) if (at_middle[leads] > 1).all() else (middle, far, at_far)
-        found.append((float(far), int(at_far.argmin())))
+        if changed[side].any():
+            first = changed[side].argmax()
+            brackets.append((values[side[first - 1]] if first else current, values[side[first]], ranks[side[first]]))
+    for _ in range(HALVINGS if brackets else 0):
+        # A side that can no longer be the nearer one needs no more work.
+        reach = min(abs(far - current) for _, far, _ in brackets)
+        brackets = [bracket for bracket in brackets if abs(bracket[0] - current) <= reach]
+        middles = np.array([(near + far) / 2 for near, far, _ in brackets])
+        brackets = [
+            (near, middle, at_middle) if (at_middle[leads] > 1).all() else (middle, far, at_far)
+            for (near, far, at_far), middle, at_middle in zip(brackets, middles, evaluate(middles), strict=True)
+        ]
+    found = [(float(far), int(at_far.argmin())) for _, far, at_far in brackets]
     return min(found, key=lambda change: abs(change[0] - current), default=None)
 
 

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from engine.dominance import net_wins
 from engine.hazards import crisp_working
 from engine.numeric import Array, column_max, weighted_max, weighted_sum
 from engine.options import JUDGED_FIRST, POOLING, WEIGHTS, Options
 from engine.panel import Panel
-from engine.ranks import fuse, net_wins, rank
+from engine.ranks import fuse, rank
 from engine.results import Outcome, Step, Variation, Working, named
 from engine.study import Method, Study
 from engine.weights.subjective import equal_weights, final_weights, idle_options, judged_or_own

@@ -1,6 +1,7 @@
 """The second half of an analysis: how sure its rankings are. They are on show while this runs."""
 
 import math
+import time
 
 import msgspec
 import numpy as np
@@ -41,15 +42,20 @@ from fmeaweb.document.panel import build_panel, panel_without
 from fmeaweb.document.results import Stability, first_that_ran
 from fmeaweb.document.which_count import ANALYST, Timeline, count_answers
 
+REPORT_EVERY = 0.5  # seconds
+
 
 def add_insights(analysis: Analysis, timeline: Timeline, everything: Panel, study: Study) -> None:
     """`everything` is the study's panel with the unranked failure modes too."""
     keys = list(study.outcomes(list(METHODS)))
     top_k = analysis.top_k or 1
+    reported_at = 0.0
 
     def report(stage: str, percent: float) -> None:
-        if (stage, int(percent)) != (analysis.stage, analysis.percent):
+        nonlocal reported_at
+        if stage != analysis.stage or time.monotonic() > reported_at + REPORT_EVERY:
             analysis.report(stage=stage, percent=int(percent))
+            reported_at = time.monotonic()
 
     packed: dict[str, bytes] = {}
     simulated = simulate(study, keys, analysis.seed, top_k, lambda done: report("Testing the ranks", 50 + 25 * done))

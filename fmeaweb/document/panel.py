@@ -25,7 +25,9 @@ def build_panel(counted: Counted) -> Panel:
     factors = _places(document.factors)
     book = AnswerBook(SCALES[document.scale])
     weights = [doc.USUAL_WEIGHT if expert.team else expert.weight for expert in document.experts]
-    ratings = [rating for cell in counted.cells.values() if not cell.alone for rating in cell.ratings]
+    # In the order that pooling needs, which makes the sorting cheap.
+    cells = [counted.cells[cell] for cell in sorted(counted.cells, key=lambda cell: (factors[cell[1]], modes[cell[0]]))]
+    ratings = [rating for cell in cells if not cell.alone for rating in cell.ratings]
     if alone := [rating for cell in counted.cells.values() if cell.alone for rating in cell.ratings]:
         ratings += [replace(rating, expert=STAND_IN) for rating in alone]
         experts[STAND_IN] = len(experts)

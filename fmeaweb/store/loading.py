@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, cast
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from msgspec.structs import replace
 
 from fmeaweb.database import consistent_read
@@ -100,11 +100,15 @@ class _Answers:
 
     def add_ratings(self, rows: QuerySet[Rating], submitted: list[doc.Rating], changed: list[doc.Rating]) -> None:
         """With no model instances, as there may be a million."""
-        columns = ("response", "failure_mode", "factor", "settled", "value", "confidence", "comment", "when_submitted")
-        for response, mode, factor, settled, value, confidence, comment, then in (
-            rows.order_by("pk").values_list(*columns).iterator(20_000)
-        ):
+        # These two columns are seldom set, and slow to convert.
+        unusual = rows.filter(Q(settled=True) | Q(when_submitted__isnull=False))
+        rest = {pk: more for pk, *more in unusual.values_list("pk", "settled", "when_submitted")}
+        columns = rows.order_by("pk").values_list(
+            "pk", "response", "failure_mode", "factor", "value", "confidence", "comment"
+        )
+        for pk, response, mode, factor, value, confidence, comment in columns.iterator(20_000):
             by = self.responses[response]
+            settled, then = rest.get(pk, (False, None))
             rating = doc.Rating(
                 by.expert,
                 self.modes[mode],

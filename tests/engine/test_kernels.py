@@ -9,10 +9,11 @@ import pytest
 from numpy.testing import assert_allclose
 
 import engine
+from engine.dominance import net_wins
 from engine.fuzzy import grades, ivif
 from engine.methods.action_priority import LABELS, action_priority
 from engine.methods.vikor import Indexes, compromise_set
-from engine.ranks import fuse, net_wins, rank
+from engine.ranks import fuse, rank
 from engine.scales import SCALES, conversion
 from engine.weights.spread import deviation
 from tests.cases import DATA, step
@@ -109,9 +110,10 @@ def test_action_priority_is_the_transcribed_table():
 
 
 @pytest.mark.parametrize("noise", [0, 3, 1000])
-def test_net_wins_of_many_rows_equal_a_count_of_all_pairs(noise):
+@pytest.mark.parametrize("rows", [1, 2, 64, 65, 900, 1300])
+def test_net_wins_equal_a_count_of_all_pairs(rows, noise):
     chance = np.random.default_rng(noise)
-    ranks = rank((chance.integers(0, 40, 900) + chance.integers(0, noise + 1, (3, 2, 900))).astype(float))
+    ranks = rank((chance.integers(0, 40, rows) + chance.integers(0, noise + 1, (3, 2, rows))).astype(float))
     lead, total = np.sign(np.sign(ranks[..., None, :] - ranks[..., None]).sum(axis=0)), ranks.sum(axis=0)
     assert (net_wins(ranks) == lead.sum(axis=-1)).all()
     assert (net_wins(ranks, total) == (lead * (total[..., None] == total[:, None])).sum(axis=-1)).all()
