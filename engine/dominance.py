@@ -1,11 +1,15 @@
 """Who is ahead of whom in most of three rankings. A set of failure modes is a row of bits: 64 pairs take one step."""
 
+from collections.abc import Callable
+from functools import lru_cache
+
 import numpy as np
 
 from engine.numeric import Array, blocks
 
 OPPONENTS_AT_ONCE = 512
 WORDS_AT_ONCE = 8192  # so that the working stays in the processor's cache
+_PLACE_BITS = 11  # enough for twice OPPONENTS_AT_ONCE
 
 
 def net_wins(rankings: Array, rivals: Array | None = None) -> Array:
@@ -22,7 +26,7 @@ def net_wins(rankings: Array, rivals: Array | None = None) -> Array:
             net[draw] = _net_wins_of_many(keys[:, draw])
     else:
         for draws in blocks(len(net), count, 4000):
-            net[draws] = _net_wins(keys[:, draws], keys[:, draws])
+            net[draws] = _net_wins(keys[:, draws], keys[:, draws], np.True_)
     return net.reshape(rankings.shape[1:])
 
 
@@ -42,50 +46,78 @@ def _net_wins_of_many(keys: Array) -> Array:
             net += np.int32(opponents.shape[1]) * (beats.view(np.int8) - loses.view(np.int8))
             decided = beats | loses
         close = np.flatnonzero(~decided)
-        net[close] += _net_wins(keys.take(close, axis=1)[:, None], opponents[:, None])[0]
+        among_them = (block.start <= close) & (close < block.stop)
+        net[close] += _net_wins(keys.take(close, axis=1)[:, None], opponents[:, None], among_them)[0]
     found = np.empty_like(net)
     found[order] = net
     return found
 
 
-def _net_wins(keys: Array, opponents: Array) -> Array:
+def _net_wins(keys: Array, opponents: Array, among_them: Array | np.bool_) -> Array:
     """Both are kinds × draws × failure modes."""
     kinds, draws, size = opponents.shape
     values = int(keys.max()) + 2
     offsets = values * np.arange(kinds * draws).reshape(kinds, draws, 1)
-    sets, first = _sets_from_each_value(opponents + offsets, values)
+    sets, first = _sets_from_each_value(opponents, offsets, values)
     level, behind = (first.take(keys + (offsets + step)).reshape(kinds, -1) for step in (0, 1))
-    counted = np.empty((level.shape[1], sets.shape[1]), dtype=np.float32)
-    for rows in blocks(len(counted), sets.shape[1], WORDS_AT_ONCE):
-        counted[rows] = _count(sets.take(behind[:, rows], axis=0), sets.take(level[:, rows], axis=0))
-    # A product sums short rows many times faster than `sum`, and is exact for such small numbers.
-    net = (counted @ np.ones(sets.shape[1], dtype=np.float32)).astype(np.int32).reshape(draws, -1)
-    return net - size if kinds == 3 else net
+
+    def total(count: Callable[..., Array], rows: Array, *places: Array) -> Array:
+        counted = np.empty((len(rows), sets.shape[1]), dtype=np.float32)
+        for part in blocks(len(rows), sets.shape[1], WORDS_AT_ONCE):
+            counted[part] = count(*(sets.take(each.take(rows[part], axis=1), axis=0) for each in places))
+        # A product sums short rows many times faster than `sum`, and is exact for such small numbers.
+        return (counted @ np.ones(sets.shape[1], dtype=np.float32)).astype(np.int32)
+
+    if kinds > 3:
+        return total(_net_among_rivals, np.arange(level.shape[1]), behind, level).reshape(draws, -1)
+    # A row that ties with no opponent loses to all whom it does not beat, which takes a third of the work.
+    has_ties = (level - behind).sum(axis=0) > 3 * among_them
+    tied, plain = np.flatnonzero(has_ties), np.flatnonzero(~has_ties)
+    net = np.full(len(has_ties), -size, dtype=np.int32) + (among_them & ~has_ties)
+    net[plain] += 2 * total(_beaten, plain, behind)
+    net[tied] += total(_losing_and_not_winning, tied, behind, level)
+    return net.reshape(draws, -1)
 
 
-def _sets_from_each_value(cells: Array, values: int) -> tuple[Array, Array]:
-    """Sets of opponents, and for each cell the place among them of those who have its value or a higher one."""
-    kinds, draws, size = cells.shape
+def _sets_from_each_value(opponents: Array, offsets: Array, values: int) -> tuple[Array, Array]:
+    """Sets of opponents, and for each offset value the place among them of those who have it or a higher one."""
+    kinds, draws, size = opponents.shape
     lists = kinds * draws
-    words = -(-size // 64)
-    order = np.argsort(-cells.reshape(lists, size), axis=-1)
-    single = np.zeros((size, words), dtype=np.uint64)
-    single[np.arange(size), np.arange(size) // 64] = np.uint64(1) << np.arange(size, dtype=np.uint64) % np.uint64(64)
-    sets = np.zeros((lists, size + 1, words), dtype=np.uint64)
-    np.bitwise_or.accumulate(single.take(order, axis=0), axis=1, out=sets[:, 1:])
+    # Sorting numbers that end in their place is faster than `argsort`.
+    labelled = opponents.reshape(lists, size).astype(np.int64 if values > 2**20 else np.int32) << _PLACE_BITS
+    labelled |= np.arange(size, dtype=np.int32)
+    order = np.sort(labelled)[:, ::-1] & (2**_PLACE_BITS - 1)
+    sets = np.zeros((lists, size + 1, -(-size // 64)), dtype=np.uint64)
+    np.bitwise_or.accumulate(_singles(size).take(order, axis=0), axis=1, out=sets[:, 1:])
     # `lower` also counts every opponent of the lists before, and a list has one set more than opponents.
-    lower = np.bincount(cells.ravel() + 1, minlength=lists * values).cumsum().reshape(lists, values)
-    return sets.reshape(-1, words), (np.arange(lists) * (2 * size + 1) + size)[:, None] - lower
+    lower = np.bincount((opponents + (offsets + 1)).ravel(), minlength=lists * values).cumsum().reshape(lists, values)
+    return sets.reshape(-1, sets.shape[-1]), (np.arange(lists) * (2 * size + 1) + size)[:, None] - lower
 
 
-def _count(behind: Array, not_ahead: Array) -> Array:
-    """The opponents who lose, plus those who do not win. Among rivals: those who lose, less those who win."""
+@lru_cache(8)
+def _singles(size: int) -> Array:
+    """For each opponent, the set that holds it alone."""
+    return np.packbits(np.eye(size, -(-size // 64) * 64, dtype=bool), axis=1).view(np.uint64)
+
+
+def _beaten(behind: Array) -> Array:
+    return np.bitwise_count((behind[0] & behind[1]) | ((behind[0] | behind[1]) & behind[2]))
+
+
+def _outcomes(behind: Array, not_ahead: Array) -> tuple[Array, Array]:
+    """The opponents who lose, and those who do not win."""
     any_behind, most_behind, _ = _any_most_all(behind)
     _, most_not_ahead, none_ahead = _any_most_all(not_ahead)
-    losing = most_behind | (any_behind & none_ahead)
-    not_winning = none_ahead | (most_not_ahead & any_behind)
-    if len(behind) == 3:
-        return np.bitwise_count(losing) + np.bitwise_count(not_winning)
+    return most_behind | (any_behind & none_ahead), none_ahead | (most_not_ahead & any_behind)
+
+
+def _losing_and_not_winning(behind: Array, not_ahead: Array) -> Array:
+    losing, not_winning = _outcomes(behind, not_ahead)
+    return np.bitwise_count(losing) + np.bitwise_count(not_winning)
+
+
+def _net_among_rivals(behind: Array, not_ahead: Array) -> Array:
+    losing, not_winning = _outcomes(behind, not_ahead)
     rivals = not_ahead[3] ^ behind[3]
     return np.bitwise_count(losing & rivals).view(np.int8) - np.bitwise_count(rivals & ~not_winning).view(np.int8)
 

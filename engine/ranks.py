@@ -18,7 +18,9 @@ def rank(scores: Array) -> Array:
     order = falling.argsort(axis=-1)
     order += np.arange(0, scores.size, count)[:, None]  # flat places are much faster than places along an axis
     ordered = falling.take(order)
-    apart = ordered[:, 1:] - ordered[:, :-1] > np.maximum(TIE, RELATIVE_TIE * np.abs(ordered[:, 1:]))
+    are_large = RELATIVE_TIE * max(-ordered[:, 0].min(), ordered[:, -1].max()) > TIE
+    tolerance = np.maximum(TIE, RELATIVE_TIE * np.abs(ordered[:, 1:])) if are_large else TIE
+    apart = ordered[:, 1:] - ordered[:, :-1] > tolerance
     places = np.empty(order.shape, dtype=np.int32)
     places[:] = np.arange(1, count + 1, dtype=np.int32)
     if not apart.all():

@@ -22,23 +22,26 @@ MEMBERSHIP = np.array(
 def memberships(shares: Array) -> Array:
     """(grades, ...) shares as (classes, ...) memberships."""
     table = np.tensordot(MEMBERSHIP.T, shares.swapaxes(-1, -2), axes=1).swapaxes(-1, -2)
-    table[table <= ZERO] = 0
+    table *= table > ZERO
     return table
 
 
 def topsis_profile(table: Array, weights: Array) -> Array:
     """(classes, ..., failure modes) from (classes, ..., failure modes, factors)."""
-    to_ideal = to_anti_ideal = np.zeros(())
+    distinct = table[1:-1]  # the first two classes are always alike, and so are the last two
+    shape = (len(distinct), *np.broadcast_shapes(table.shape[1:], weights.shape)[:-1])
+    to_ideal, to_anti_ideal, term = np.zeros(shape), np.zeros(shape), np.empty(shape)
     for factor in range(table.shape[-1]):
-        column = table[..., factor]
+        column = distinct[..., factor]
         best = column.max(axis=0)
-        least = np.where(column > 0, column, np.inf).min(axis=0)
+        least = (column + (column == 0)).min(axis=0)  # no membership is above 1
         least[best - least <= ZERO] = 0
-        stretch = weights[..., factor] ** 2 / (column**2).sum(axis=0)
-        to_ideal = to_ideal + (column - best) ** 2 * stretch
-        to_anti_ideal = to_anti_ideal + (column - least) ** 2 * stretch
-    to_anti_ideal = np.sqrt(to_anti_ideal)
-    return ratio(to_anti_ideal, to_anti_ideal + np.sqrt(to_ideal))
+        stretch = weights[..., factor] ** 2 / np.einsum("c...,c...->...", table[..., factor], table[..., factor])
+        for total, target in ((to_ideal, best), (to_anti_ideal, least)):
+            gap = np.subtract(column, target, out=term if column.shape == shape else None)
+            total += np.multiply(np.square(gap, out=gap), stretch, out=term)
+    np.sqrt(to_anti_ideal, out=to_anti_ideal)
+    return ratio(to_anti_ideal, to_anti_ideal + np.sqrt(to_ideal)).take([0, *range(len(distinct)), -1], axis=0)
 
 
 def outcome_profile(table: Array, weights: Array, composition: str) -> Array:
@@ -77,6 +80,8 @@ def _compose(table: Array, outcomes: Array, composition: str) -> Array:
 def grade_degrees(profile: Array) -> Array:
     """(..., failure modes, grades E to A): how near the profile lies to each grade."""
     shape = (CLASSES,) + (1,) * (profile.ndim - 1)
-    distance = np.sqrt([((profile - grade.reshape(shape)) ** 2).sum(axis=0) for grade in MEMBERSHIP])
+    gaps = (profile - grade.reshape(shape) for grade in MEMBERSHIP)
+    distance = np.sqrt([np.einsum("c...,c...->...", gap, gap) for gap in gaps])
     exact = distance <= ZERO
-    return unit(np.moveaxis(np.where(exact.any(axis=0), exact, ratio(1.0, distance)), 0, -1))
+    nearness = np.where(exact.any(axis=0), exact, ratio(1.0, distance)) if exact.any() else 1 / distance
+    return unit(np.moveaxis(nearness, 0, -1))

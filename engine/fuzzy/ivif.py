@@ -54,7 +54,8 @@ def mean(numbers: Array, operator: str, average: Average) -> Array:
 def _product(values: Array, average: Average) -> Array:
     """The product of value ** weight, where 0 ** 0 is 1."""
     zero = values <= ZERO
-    product = np.exp(average(np.log(np.where(zero, 1.0, values))))
+    logs = np.maximum(values, ZERO)
+    product = np.exp(average(np.log(logs, out=logs)))
     if zero.any():
         product *= average(zero.astype(float)) == 0
     return product

@@ -80,15 +80,15 @@ def simulate(
 
 def share_of_the_top(ranks: Array, top_k: int) -> Array:
     """For trials × failure modes: 1 within the first k. Rows that tie across the kth place share what is left of it."""
-    last = np.where(ranks <= top_k, ranks, 0).max(axis=-1, keepdims=True)
+    last = (ranks * (ranks <= top_k)).max(axis=-1, keepdims=True)
     tied = ranks == last
     return (ranks < last) + tied * np.minimum(1, (top_k - last + 1) / tied.sum(axis=-1, keepdims=True))
 
 
 def _summary(study: Study, outcome: Outcome, ranks: Array, top_k: int) -> Json:
     order, shown = riskiest_first(outcome.score)
-    ranks = ranks[:, order]
-    ordered = np.sort(ranks, axis=0)
+    ranks = ranks.take(order, axis=1)
+    ordered = np.sort(np.ascontiguousarray(ranks.T)).T
     best, median, worst = (ordered[math.ceil(percentile * len(ranks) / 100) - 1] for percentile in (5, 50, 95))
     columns = {
         "failure_mode": [study.panel.failure_modes[row] for row in order],

@@ -1,5 +1,7 @@
 """The job that turns a project into a stored result."""
 
+import gc
+
 from django.utils import timezone
 from msgspec.structs import replace
 
@@ -23,6 +25,7 @@ from fmeaweb.store.loading import load_document
 
 
 def analyse(analysis: Analysis) -> None:
+    gc.set_threshold(200_000)  # at the usual 700, collecting takes a tenth of a large analysis and frees nothing
     analysis.report(stage="Collecting the answers", percent=2)
     document = _input(analysis)
     timeline = Timeline(document, analysis.only_round, analysis.include_drafts)

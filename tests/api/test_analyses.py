@@ -1,3 +1,5 @@
+import pytest
+
 from fmeaweb.analysis.models import Analysis
 from tests.cases import small_document
 from tests.conftest import run_queued_jobs
@@ -57,3 +59,20 @@ def test_a_draft_outdates_only_an_analysis_that_includes_drafts(owner):
     paths = [f"{project}analyses/{owner.analyse(project, include_drafts=drafts)['id']}/" for drafts in (False, True)]
     owner.answer(project, "E2", {"M1": [9]}, submit=False)
     assert [owner("GET", path)["outdated"] for path in paths] == [False, True]
+
+
+@pytest.mark.parametrize("change", ["expert", "factor", "options", "import", "rerating"])
+def test_whatever_can_move_a_rank_outdates_the_analysis(owner, change):
+    project = owner.create()
+    analysis = f"{project}analyses/{owner.analyse(project)['id']}/"
+    method, path, data = {
+        "expert": ("PATCH", owner.row(f"{project}experts/", "E1"), {"weight": 2}),
+        "factor": ("PATCH", owner.row(f"{project}factors/", "S"), {"weight": 2}),
+        "options": ("PATCH", project, {"options": {"vikor": {"v": 0.1}}}),
+        "import": ("POST", f"{project}imports/", b"Failure mode,S,O,D\nRust,2,3,4\n"),
+        "rerating": ("POST", f"{project}reratings/", {"failure_mode": "M1", "values": {"O": 1}}),
+    }[change]
+    owner(method, path, data)
+    assert owner("GET", analysis)["outdated"]
+    if change in ("import", "rerating"):
+        assert owner.rows(f"{project}analyses/")[0]["status"] == "queued"

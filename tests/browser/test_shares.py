@@ -22,7 +22,7 @@ def test_three_items_are_shared_out_and_two_waves_narrow_the_ranges(site, analys
     project = site.create(plant(lead_method="rpn"))
     truth = {f"M{n}": str(value) * 3 for n, value in enumerate([8, 7, 7, 6, 6, 5, 5, 4, 3])}
     analyst.goto(f"{site.url}/{project}experts/")
-    analyst.get_by_role("link", name="Shares").click()
+    analyst.get_by_role("link", name="Who knows what").click()
     analyst.get_by_role("button", name="All", exact=True).click()
     for number in range(6):
         analyst.get_by_label(f"Rater E{number} knows {ITEMS[number % 3]}").check()

@@ -59,3 +59,12 @@ def test_a_pasted_list_drops_bullets_and_keeps_cells():
     assert read_pasted_list('Leak\tSeal\t"Wear\nor heat"') == [
         {"name": "Leak", "item": "Seal", "cause": "Wear\nor heat"}
     ]
+
+
+def test_a_rerating_follows_a_renamed_factor_and_a_new_scale(owner):
+    project = owner.create(small_document({"E1": {"M1": [10, 10, 10]}}))
+    owner("POST", f"{project}reratings/", {"failure_mode": "M1", "values": {"O": 4}})
+    owner("PATCH", owner.row(f"{project}factors/", "O") + "?confirm=true", {"key": "F"})
+    assert owner.pooled(project)["M1"] == [10, 4, 10]
+    owner("PATCH", f"{project}?confirm=true", {"scale": "1-4"})
+    assert owner.pooled(project)["M1"] == [4, 2, 4]
