@@ -65,7 +65,7 @@ def simulate(
     draws = {key: draw_count(rows, outcome.cost) for key, outcome in outcomes.items()}
     trials = _Trials(study, seed)
     ranks: dict[str, list[Array]] = {key: [] for key in outcomes}
-    for batch in blocks(max(draws.values()), rows * factors, 20_000):
+    for batch in blocks(max(draws.values()), rows * factors, 40_000):
         change = trials.next(batch.stop - batch.start)
         for key, outcome in outcomes.items():
             if batch.start < draws[key]:

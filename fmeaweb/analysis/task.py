@@ -2,6 +2,7 @@
 
 import gc
 
+import numpy as np
 from django.utils import timezone
 from msgspec.structs import replace
 
@@ -25,7 +26,7 @@ from fmeaweb.store.loading import load_document
 
 
 def analyse(analysis: Analysis) -> None:
-    gc.set_threshold(200_000)  # at the usual 700, collecting takes a tenth of a large analysis and frees nothing
+    _ease_memory_management()
     analysis.report(stage="Collecting the answers", percent=2)
     document = _input(analysis)
     timeline = Timeline(document, analysis.only_round, analysis.include_drafts)
@@ -87,3 +88,9 @@ def _replace_last_automatic(analysis: Analysis) -> None:
         with writing():
             earlier = analysis.project.analyses.filter(automatic=True, round=analysis.round, pk__lt=analysis.pk)
             earlier.filter(status__in=(Analysis.Status.DONE, Analysis.Status.FAILED)).delete()
+
+
+def _ease_memory_management() -> None:
+    """For the whole process. Each line saves about a tenth of an analysis."""
+    gc.set_threshold(200_000)  # at the usual 700, the collector walks a million ratings again and again
+    np.empty(2**24, np.uint8)  # once so large a block is freed, glibc reuses smaller ones and does not map each anew
