@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.numeric import Array, blocks
 
-OPPONENTS_AT_ONCE = 512
+OPPONENTS_AT_ONCE = 1024
 WORDS_AT_ONCE = 8192  # so that the working stays in the processor's cache
-_PLACE_BITS = 11  # enough for twice OPPONENTS_AT_ONCE
+_PLACE_BITS = 10  # enough for OPPONENTS_AT_ONCE
 
 
 def net_wins(rankings: Array, rivals: Array | None = None) -> Array:
@@ -21,7 +21,7 @@ def net_wins(rankings: Array, rivals: Array | None = None) -> Array:
     keys = rankings if rivals is None else np.concatenate([rankings, rivals[None]])
     keys = keys.reshape(len(keys), -1, count)
     net = np.empty(keys.shape[1:], dtype=np.int32)
-    if count > 2 * OPPONENTS_AT_ONCE:
+    if count > OPPONENTS_AT_ONCE:
         for draw in range(len(net)):
             net[draw] = _net_wins_of_many(keys[:, draw])
     else:
@@ -84,7 +84,7 @@ def _sets_from_each_value(opponents: Array, offsets: Array, values: int) -> tupl
     kinds, draws, size = opponents.shape
     lists = kinds * draws
     # Sorting numbers that end in their place is faster than `argsort`.
-    labelled = opponents.reshape(lists, size).astype(np.int64 if values > 2**20 else np.int32) << _PLACE_BITS
+    labelled = opponents.reshape(lists, size).astype(np.int64 if values > 2**21 else np.int32) << _PLACE_BITS
     labelled |= np.arange(size, dtype=np.int32)
     order = np.sort(labelled)[:, ::-1] & (2**_PLACE_BITS - 1)
     sets = np.zeros((lists, size + 1, -(-size // 64)), dtype=np.uint64)

@@ -13,7 +13,8 @@ from engine.results import Json, Outcome, Variation
 from engine.study import Method, Study
 
 MOST_FOLLOWED, FOLLOWED_WHEN_MORE = 30, 10
-HALVINGS = 8
+HALVINGS, HALVINGS_WHEN_COSTLY = 8, 5
+COSTLY_FROM = 2000  # rows, or the work of as many
 
 Evaluate = Callable[[Array], Array]  # values to ranks, a row for each
 
@@ -21,7 +22,7 @@ Evaluate = Callable[[Array], Array]  # values to ranks, a row for each
 def sensitivity(study: Study, key: str) -> list[Json]:
     panel, outcome = study.panel, study.outcome(key)
     work = len(panel.failure_modes) * outcome.cost
-    points = 21 if work <= 2000 else 11
+    points = 21 if work <= COSTLY_FROM else 11
     sweeps = []
     if outcome.weights and len(panel.factors) > 1:
         for place, factor in enumerate(panel.factors):
@@ -73,7 +74,8 @@ def _sweep(
     if len(order) > MOST_FOLLOWED:
         ever_first = order[(ranks == 1).any(axis=0)[order]]
         order = np.array(list(dict.fromkeys([*order[:FOLLOWED_WHEN_MORE], *ever_first]))[:MOST_FOLLOWED])
-    change = _nearest_change(evaluate, values, ranks, current, now == 1)
+    halvings = HALVINGS if len(keys) * outcome.cost <= COSTLY_FROM else HALVINGS_WHEN_COSTLY
+    change = _nearest_change(evaluate, values, ranks, current, now == 1, halvings)
     return {
         "current": float(current),
         "values": values[::finer].tolist(),
@@ -85,7 +87,7 @@ def _sweep(
 
 
 def _nearest_change(
-    evaluate: Evaluate, values: Array, ranks: Array, current: float, leads: Array
+    evaluate: Evaluate, values: Array, ranks: Array, current: float, leads: Array, halvings: int
 ) -> tuple[float, int] | None:
     """The nearest value at which none of the present leaders is first, and the row that is."""
     changed = ranks[:, leads].min(axis=1) > 1
@@ -94,7 +96,7 @@ def _nearest_change(
         if changed[side].any():
             first = changed[side].argmax()
             brackets.append((values[side[first - 1]] if first else current, values[side[first]], ranks[side[first]]))
-    for _ in range(HALVINGS if brackets else 0):
+    for _ in range(halvings if brackets else 0):
         # A side that can no longer be the nearer one needs no more work.
         reach = min(abs(far - current) for _, far, _ in brackets)
         brackets = [bracket for bracket in brackets if abs(bracket[0] - current) <= reach]

@@ -110,7 +110,7 @@ def test_action_priority_is_the_transcribed_table():
 
 
 @pytest.mark.parametrize("noise", [0, 3, 1000])
-@pytest.mark.parametrize("rows", [1, 2, 64, 65, 900, 1300])
+@pytest.mark.parametrize("rows", [1, 2, 64, 65, 1024, 2100])
 def test_net_wins_equal_a_count_of_all_pairs(rows, noise):
     chance = np.random.default_rng(noise)
     ranks = rank((chance.integers(0, 40, rows) + chance.integers(0, noise + 1, (3, 2, rows))).astype(float))
