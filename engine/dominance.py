@@ -84,7 +84,8 @@ def _sets_from_each_value(opponents: Array, offsets: Array, values: int) -> tupl
     kinds, draws, size = opponents.shape
     lists = kinds * draws
     # Sorting numbers that end in their place is faster than `argsort`.
-    labelled = opponents.reshape(lists, size).astype(np.int64 if values > 2**21 else np.int32) << _PLACE_BITS
+    labelled: Array = opponents.reshape(lists, size).astype(np.int64 if values > 2**21 else np.int32)
+    labelled <<= _PLACE_BITS
     labelled |= np.arange(size, dtype=np.int32)
     order = np.sort(labelled)[:, ::-1] & (2**_PLACE_BITS - 1)
     sets = np.zeros((lists, size + 1, -(-size // 64)), dtype=np.uint64)

@@ -13,7 +13,7 @@ from engine.study import Study
 def noise_notices(study: Study) -> list[Notice]:
     panel = study.given
     models = study.raters.factors
-    supposed = f"a scatter of {panel.noise * (panel.scale.size - 1):.2g} steps is assumed, and not measured"
+    supposed = f"a scatter of {panel.noise * (panel.scale.size - 1):.1f} steps is assumed, and not measured"
     if np.ptp(behind_the_ratings(panel).expert) == 0:
         return [Notice("one-expert", f"There is one set of answers, so {supposed}.")]
     notices = []

@@ -73,7 +73,7 @@ def _too_close(result: RankedMethod, watched: int) -> list[tuple[int, int]]:
     """Runs of places, as the table numbers them, whose order is not clear. A tie is one place."""
     spans: list[tuple[int, int]] = []
     for row, below, interval in zip(result.ranking[:watched], result.ranking[1:], result.stability, strict=False):
-        if row.rank != below.rank and (interval.ahead_of_next or 0) < CLEAR_FROM:
+        if row.rank != below.rank and round(interval.ahead_of_next or 0, 2) < CLEAR_FROM:
             first = spans.pop()[0] if spans and spans[-1][1] == row.rank else row.rank
             spans.append((first, below.rank))
     return spans

@@ -106,8 +106,8 @@ def prospect_of(
     doubt = _doubt(list(in_top.values()), top_k)
     undecided = _undecided(in_top)
     for_unrated, for_undecided = (sum(free.get(key, 0) for key in keys) for keys in (unranked, undecided))
-    worth = bool(for_unrated or (for_undecided and doubt and doubt >= max(0.5, top_k / 10)))
-    return Prospect(top_k, doubt and round(doubt, 3), undecided, list(unranked), for_unrated + for_undecided, worth)
+    worth = bool(for_unrated or (for_undecided and doubt and round(doubt, 1) >= max(0.5, top_k / 10)))
+    return Prospect(top_k, doubt and round(doubt, 1), undecided, list(unranked), for_unrated + for_undecided, worth)
 
 
 def prospect_in_words(found: Prospect) -> str:
@@ -116,13 +116,14 @@ def prospect_in_words(found: Prospect) -> str:
     if found.unrated:
         said.append(f"{counted(len(found.unrated), 'failure mode')} cannot be ranked yet.")
     if found.doubt is not None:
-        said.append(f"{counted(len(found.undecided), 'failure mode')} could be in {top} or not.")
-        said.append(f"A large panel would likely change {found.doubt:.1f} of those places.")
+        if found.undecided:
+            said.append(f"{counted(len(found.undecided), 'failure mode')} could be in {top} or not.")
+        said.append(f"A large panel would likely change {found.doubt:.1f} of the leaders.")
     if found.worth_a_round:
         return " ".join([*said, "Another round is worth it."])
     if (found.undecided or found.unrated) and not found.open_pairs:
         return " ".join(
-            [*said, "Nobody who knows them is left to ask, so only a discussion or more experts would help."]
+            [*said, "They are settled, or rated by all who know them, so only a discussion or more experts would help."]
         )
     return " ".join([*said, "Another round would change little."])
 
@@ -136,4 +137,4 @@ def aim_in_words(aim: doc.Aim) -> str:
         belong = "belongs" if aim.undecided == 1 else "belong"
         aims.append(f"settle whether {counted(aim.undecided, 'failure mode')} {belong} in {top}")
     said = f"It should {' and '.join(aims) or f'confirm {top}'}."
-    return said if aim.doubt is None else f"{said} Before it, {aim.doubt:.1f} of those places were in doubt."
+    return said if aim.doubt is None else f"{said} Before it, {aim.doubt:.1f} of the leaders were in doubt."

@@ -59,6 +59,10 @@ class Changes:
             "reratings": len(self.reratings),
         }
 
+    def moves(self) -> dict[str, tuple[str, str]]:
+        """By key, the old and the new item of each failure mode that changes it."""
+        return {new.key: (old.item, new.item) for old, new in self.reworded if old.item != new.item}
+
     def ask(self, which: Sequence[str], noun: str, effect: str) -> None:
         if which:
             self.affected.append(f"{counted(len(which), noun)} would {effect}: {listed(which, most=5)}.")
@@ -234,10 +238,10 @@ def merged(project: doc.Document, changes: Changes) -> doc.Document:
 
     pending = project.unsubmitted
     modes = [reworded.get(mode.key, mode) for mode in project.failure_modes] + changes.new_modes
-    moves = [(old.item, new.item) for old, new in changes.reworded if old.item != new.item]
-    before, after = ({mode.item for mode in each} for each in (project.failure_modes, modes))
+    moves = changes.moves()
+    unmoved = {mode.item for mode in modes if mode.key not in moves}
     experts = [
-        replace(e, items=followed_items(e.items, moves, before, after)) if moves and e.items else e
+        replace(e, items=followed_items(e.items, moves.values(), unmoved)) if moves and e.items else e
         for e in project.experts
     ]
     return replace(

@@ -5,6 +5,7 @@ from typing import Annotated
 from msgspec import UNSET, Meta, Struct, UnsetType
 
 from fmeaweb import limits
+from fmeaweb.document import schema as doc
 from fmeaweb.document.schema import Cell, Confidence, Key, Part, RoundNumber, ScaleKey, Strength, Text, Value
 
 Stamp = Annotated[
@@ -124,6 +125,7 @@ class AskedFailureMode(Struct):
     record: str = ""
     actions: list[str] = []
     severity_as: str | None = None  # an earlier one with the same item, name and effect, whose severity serves for both
+    earlier_severity: doc.Value | UnsetType | None = UNSET  # the expert's answer, if that one is not asked now
 
 
 class ItemChoice(Struct):

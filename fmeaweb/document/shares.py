@@ -45,23 +45,19 @@ def by_item(modes: Iterable[RowT]) -> dict[str, list[RowT]]:
     return {group[0].item: group for group in groups.values()}
 
 
-def followed_items(
-    items: list[str], moves: Iterable[tuple[str, str]], before: Iterable[str], after: Iterable[str]
-) -> list[str]:
+def followed_items(items: list[str], moves: Iterable[tuple[str, str]], unmoved: Iterable[str]) -> list[str]:
     """An expert's items, once some failure modes have moved from one item to another.
 
-    `before` and `after` are all of the project's. A move to a new item, or out of one that is then gone, is a renaming.
+    `unmoved` are the items of all other failure modes. A move into one of those is no renaming.
     """
-    existed = set(map(folded, before))
-    exists = set(map(folded, after))
+    stays = set(map(folded, unmoved))
     own = {folded(item): item for item in items}
-    followed = dict(own)
-    for old, new in moves:
-        if folded(old) in own and (folded(new) not in existed or folded(old) not in exists):
-            followed.setdefault(folded(new), new)
-            if folded(old) not in exists:
-                followed.pop(folded(old), None)
-    return list(followed.values())
+    moved = [(folded(old), new) for old, new in moves if folded(old) in own]
+    gone = {old for old, _ in moved} - stays
+    kept = {key: item for key, item in own.items() if key not in gone}
+    renamed = {folded(new): new for _, new in moved if folded(new) not in stays}
+    # No item at all would mean every item.
+    return list((kept | renamed or {folded(new): new for _, new in moved}).values())
 
 
 def suggested_common(modes: Sequence[RowT]) -> list[RowT]:

@@ -64,9 +64,10 @@ def stages_of(timeline: Timeline) -> Stages:
 
 
 def _overtaken(timeline: Timeline, target: doc.Rerating) -> bool:
-    """A target goes as a whole once an expert rates its failure mode in a later round."""
+    """A target goes as a whole once an expert rates its failure mode in a later round, unless on what matters."""
+    first_opinions = {round.number for round in timeline.document.rounds if round.asked is not None}
     return any(
-        answer.round > target.round and answer.value is not None
+        answer.round > target.round and answer.value is not None and answer.round not in first_opinions
         for factor in timeline.document.factors
         for answer in timeline.answers.get((target.failure_mode, factor.key), ())
     )

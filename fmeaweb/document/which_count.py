@@ -85,7 +85,11 @@ class Timeline:
         self.answers: dict[Cell, list[doc.Rating]] = defaultdict(list)  # the voters', oldest first
         self.stated: dict[Cell, list[FreshStart]] = defaultdict(list)  # the team's ratings and the re-ratings
         self._end = math.inf if round is None else round + _END_OF_A_ROUND
-        self._after_action_rounds = document.after_action_rounds()
+        self._after_action_rounds = {
+            round.number: None if round.failure_modes is None else set(round.failure_modes)
+            for round in document.rounds
+            if round.after_action
+        }
         self._add_ratings()
         self._add_reratings()
 
@@ -127,11 +131,16 @@ class Timeline:
         return list(dict.fromkeys([*self.answers, *self.stated]))
 
     def _after_action_starts(self, answers: list[doc.Rating]) -> list[FreshStart]:
-        """An after-action round starts a cell afresh only if an expert rated the cell in it or later."""
+        """An after-action round starts a cell afresh if it asked about it, and an expert rated it then or later."""
         if not self._after_action_rounds:
             return []
-        last_rated = max((answer.round for answer in answers if answer.value is not None), default=0)
-        return [FreshStart("after-actions", round) for round in self._after_action_rounds if round <= last_rated]
+        rated_in = {answer.round for answer in answers if answer.value is not None}
+        return [
+            FreshStart("after-actions", round)
+            for round, asked in self._after_action_rounds.items()
+            if round in rated_in
+            or (round < max(rated_in, default=0) and (asked is None or answers[0].failure_mode in asked))
+        ]
 
     def count(self, cell: Cell, before: float = math.inf, without: str | None = None) -> CellCount:
         """As the cell stood just `before` that time, or would stand `without` that expert."""

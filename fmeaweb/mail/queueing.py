@@ -54,7 +54,8 @@ def _recipients(project: Project, keys: list[str] | None) -> list[Expert]:
     progress = progress_by_expert(project, open_round_for_answers(project))
     experts = {expert.key: expert for expert in project.experts.all()}
     if keys is None:
-        keys = [key for key, e in experts.items() if e.email and not e.link_revoked and progress[e.pk].owes_answers]
+        keys = [key for key, e in experts.items() if e.email and not e.link_revoked and e.is_voter]
+        keys = [key for key in keys if progress[experts[key].pk].owes_answers]
     if not keys:
         raise ConflictError(
             "There is nobody to write to: each expert has submitted, is asked nothing, or has no address or link.",

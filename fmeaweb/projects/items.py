@@ -1,6 +1,6 @@
 """Items, and the experts who know them."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 
 from django.db.models import Q
 
@@ -21,15 +21,14 @@ class NewItemName(doc.Part):
     new_name: doc.Text
 
 
-def item_names(project: Project) -> set[str]:
-    return set(project.failure_modes.values_list("item", flat=True).order_by().distinct())
-
-
-def follow_items(project: Project, moves: Sequence[tuple[str, str]], before: Collection[str], actor: Actor) -> None:
-    """After failure modes have changed their item: a renamed item keeps its experts."""
-    after = item_names(project)
-    for expert in project.experts.exclude(items=[]):
-        set_items(project, expert, followed_items(expert.items, moves, before, after), actor)
+def follow_items(project: Project, moves: Mapping[str, tuple[str, str]], actor: Actor, merging: bool = False) -> None:
+    """After failure modes have changed their item, a renamed item keeps its experts. `moves` are by key."""
+    if not moves or not (experts := project.experts.exclude(items=[])):
+        return
+    rows = () if merging else project.failure_modes.values_list("key", "item")
+    unmoved = {item for key, item in rows if key not in moves}
+    for expert in experts:
+        set_items(project, expert, followed_items(expert.items, moves.values(), unmoved), actor)
 
 
 def set_items(project: Project, expert: Expert, items: list[str], actor: Actor) -> None:
@@ -38,12 +37,11 @@ def set_items(project: Project, expert: Expert, items: list[str], actor: Actor) 
 
 def rename_item(project: Project, wanted: NewItemName, actor: Actor) -> None:
     with editing(project):
-        before = item_names(project)
-        if not (spellings := [item for item in before if folded(item) == folded(wanted.name)]):
+        if not (modes := [mode for mode in project.failure_modes.all() if folded(mode.item) == folded(wanted.name)]):
             raise InputError("name", f"No failure mode has the item {wanted.name!r:.80}.")
-        for mode in project.failure_modes.filter(item__in=spellings):
+        for mode in modes:
             update_row(project, FAILURE_MODE_ROWS, mode, FAILURE_MODE_ROWS.part(mode, {"item": wanted.new_name}), actor)
-        follow_items(project, [(wanted.name, wanted.new_name)], before, actor)
+        follow_items(project, {modes[0].key: (wanted.name, wanted.new_name)}, actor, merging=True)
 
 
 def change_shares(project: Project, knows: Mapping[tuple[int, str], bool], actor: Actor) -> None:

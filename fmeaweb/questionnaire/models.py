@@ -34,6 +34,11 @@ class Round(models.Model):
         constraints = [models.UniqueConstraint(fields=["project", "number"], name="unique_round_number")]
 
     @property
+    def asked_count(self) -> int:
+        """Of failure modes."""
+        return (self.assignments.values("failure_mode").distinct() if self.assigned else self.failure_modes).count()
+
+    @property
     def failure_modes(self) -> models.QuerySet[FailureMode]:
         return FailureMode.objects.filter(project=self.project_id) if self.covers_all else self.chosen.all()
 

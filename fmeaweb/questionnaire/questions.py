@@ -11,13 +11,14 @@ from fmeaweb.document import wording
 from fmeaweb.document.decoding import plain
 from fmeaweb.document.panel_views import panel_views, superseded_cells
 from fmeaweb.document.schema import MODE_TEXTS, Cell
-from fmeaweb.document.shares import SECONDS_A_QUESTION, SEVERITY_KEY, by_item, severity_leaders
+from fmeaweb.document.shares import SECONDS_A_QUESTION, by_item
 from fmeaweb.document.which_count import Timeline
 from fmeaweb.projects.factors import FACTOR_ROWS
 from fmeaweb.projects.models import Expert, FailureMode, Project
 from fmeaweb.projects.pareto import logged_name, records
 from fmeaweb.questionnaire import stored_answers
-from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, Round
+from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, Round, load_value
+from fmeaweb.questionnaire.severities import Leader, leaders_in
 from fmeaweb.questionnaire.shares import awaiting, shares_in
 from fmeaweb.text import folded
 
@@ -35,7 +36,8 @@ def assemble_questionnaire(
     key = expert.key if expert else None
     ids = {mode.key: mode.pk for mode in modes}
     answered = {ids[rating.failure_mode] for rating in now.ratings if rating.value is not UNSET}
-    leaders = severity_leaders(modes) if SEVERITY_KEY in keys.factors.values() else {}
+    expert_id = expert.pk if expert else 0
+    leaders = leaders_in(round, {expert_id: modes})[expert_id]
     return shapes.Questionnaire(
         project=project.name,
         description=project.description,
@@ -82,7 +84,7 @@ def _earlier(responses: list[Response], keys: stored_answers.Keys, superseded: l
 
 
 def _asked_failure_modes(
-    project: Project, round: Round, modes: list[FailureMode], leaders: dict[str, str]
+    project: Project, round: Round, modes: list[FailureMode], leaders: dict[str, Leader]
 ) -> list[shapes.AskedFailureMode]:
     recorded = records(project)
     actions = defaultdict(list)
@@ -96,9 +98,11 @@ def _asked_failure_modes(
             **{field: getattr(mode, field) for field in MODE_TEXTS},
             record=recorded.get(logged_name(mode), ""),
             actions=actions[mode.pk],
-            severity_as=leaders.get(mode.key),
+            severity_as=leader and leader.key,
+            earlier_severity=load_value(leader.earlier) if leader and leader.earlier else UNSET,
         )
         for mode in modes
+        for leader in [leaders.get(mode.key)]
     ]
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.db.models import Count, Q
 
 from engine import InputError
-from fmeaweb.document.shares import SEVERITY_KEY, by_item, severity_leaders, share_of
+from fmeaweb.document.shares import SEVERITY_KEY, by_item, share_of
 from fmeaweb.errors import ConflictError
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.experts import EXPERT_ROWS
@@ -17,6 +17,7 @@ from fmeaweb.projects.items import set_items
 from fmeaweb.projects.models import Expert, FailureMode, Project
 from fmeaweb.questionnaire.models import Rating, Response, Round
 from fmeaweb.questionnaire.rounds import open_round_for_answers
+from fmeaweb.questionnaire.severities import Leader, leaders_in
 from fmeaweb.text import folded
 
 
@@ -62,11 +63,12 @@ def progress_by_expert(project: Project, round: Round) -> dict[int, Progress]:
     for response_id, mode_id, ratings, severity in given.annotate(Count("pk"), severities=severities):
         counts[response_id][mode_id] = ratings, severity
 
-    def progress(response: Response | None, share: list[FailureMode]) -> Progress:
-        leaders = severity_leaders(share) if SEVERITY_KEY in factors else {}
+    every_leader = leaders_in(round, shares)
+
+    def progress(response: Response | None, share: list[FailureMode], leaders: dict[str, Leader]) -> Progress:
         own = counts[response.pk] if response else {}
         rated = [(mode.key, *own[mode.pk]) for mode in share if mode.pk in own]
-        with_severity = {leaders.get(key, key) for key, _, severity in rated if severity}
+        with_severity = [key for key, _, severity in rated if severity and key not in leaders]
         return Progress(
             status="not-started" if not response else "draft" if response.takes_changes else "submitted",
             answered=sum(ratings - severity for _, ratings, severity in rated) + len(with_severity),
@@ -75,7 +77,7 @@ def progress_by_expert(project: Project, round: Round) -> dict[int, Progress]:
             awaiting=len(awaiting(response, share, own)),
         )
 
-    return {expert: progress(responses.get(expert), share) for expert, share in shares.items()}
+    return {expert: progress(responses.get(expert), share, every_leader[expert]) for expert, share in shares.items()}
 
 
 class Turnout(NamedTuple):

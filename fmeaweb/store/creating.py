@@ -36,7 +36,7 @@ def create_project(document: doc.Document, owner: User | None, actor: Actor, **o
         factors = store_items(project, Factor, document.factors)
         modes = store_items(project, FailureMode, document.failure_modes)
         experts = store_items(project, Expert, document.experts)
-        responses = _store_responses(document, experts, _store_rounds(project, document, modes))
+        responses = _store_responses(document, experts, _store_rounds(project, document, modes), modes)
         store_answers(document, AnswerIds(responses, modes, factors))
         store_about_modes(project, Action, document.actions, modes)
         store_about_modes(project, Rerating, document.reratings, modes)
@@ -82,7 +82,9 @@ def _store_rounds(project: Project, document: doc.Document, modes: Ids) -> dict[
     return ids
 
 
-def _store_responses(document: doc.Document, experts: Ids, rounds: dict[int, int]) -> dict[tuple[str, int], int]:
+def _store_responses(
+    document: doc.Document, experts: Ids, rounds: dict[int, int], modes: Ids
+) -> dict[tuple[str, int], int]:
     parts = {(response.expert, response.round): response for response in document.responses}
     for place in dict.fromkeys((answer.expert, answer.round) for answer in document.answers()):
         parts.setdefault(place, doc.Response(*place))
@@ -95,6 +97,7 @@ def _store_responses(document: doc.Document, experts: Ids, rounds: dict[int, int
             draft=part.draft,
             submitted_at=part.submitted_at,
             changed_since_reopened=place in changed if part.reopened else None,
+            asked_when_submitted=list(modes.values()) if part.round == max(rounds) else None,
         )
         for place, part in parts.items()
     )

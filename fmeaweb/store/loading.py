@@ -114,7 +114,7 @@ class _Answers:
                 self.modes[mode],
                 self.factors[factor],
                 load_value(value),
-                confidence or None,
+                confidence or None,  # type: ignore[arg-type]
                 by.round,
                 comment,
                 settled,

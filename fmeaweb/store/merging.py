@@ -40,6 +40,7 @@ def put_ratings(project: Project, ratings: list[doc.Rating]) -> None:
             response.draft = False
             response.changed_since_reopened = None
             response.submitted_at = timezone.now()
+            response.asked_when_submitted = list(project.failure_modes.values_list("pk", flat=True))
             response.save()
         responses[expert, number] = response.pk
     ids = AnswerIds(

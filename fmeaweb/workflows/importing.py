@@ -58,8 +58,7 @@ def import_into(project: Project, reading: Reading, filename: str, user: User, c
             entry = differences({}, origin | counts) + _replaced(changes)
             actor = Actor(user.username, "import")
             store_changes(project, before, changes)
-            if moves := [(old.item, new.item) for old, new in changes.reworded if old.item != new.item]:
-                follow_items(project, moves, {mode.item for mode in before.failure_modes}, actor)
+            follow_items(project, changes.moves(), actor)
             event(project, actor, "import", "imported", origin["source"], entry, Event.Effect.RANKING).save()
             if before.ratings or before.reratings or changes.ratings or changes.reratings:
                 schedule_analysis(project)

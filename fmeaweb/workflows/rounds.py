@@ -18,7 +18,7 @@ from fmeaweb.errors import ConflictError, require_confirmation
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.experts import EXPERT_ROWS
 from fmeaweb.projects.failure_modes import FAILURE_MODE_ROWS
-from fmeaweb.projects.history import Actor
+from fmeaweb.projects.history import Actor, differences, event
 from fmeaweb.projects.models import Project
 from fmeaweb.projects.rows import keys_in_use
 from fmeaweb.questionnaire.models import Round
@@ -29,6 +29,8 @@ from fmeaweb.text import counted
 from fmeaweb.workflows.team_ratings import timeline_of
 
 _Pairs = Annotated[int, Meta(ge=1, le=limits.FAILURE_MODES * limits.EXPERTS)]
+
+NOTHING_LEFT = "Nothing is left to ask: each failure mode is settled, rated again, or rated by all who know it."
 
 
 class NewRound(doc.Part):
@@ -125,13 +127,17 @@ def _ask_what_matters(project: Project, wanted: NewRound, actor: Actor, confirme
             expert: [key for key in own if key in modes] for expert, own in chosen.asked.items() if expert in people
         }
         if not (keys := list(dict.fromkeys(key for own in asked.values() for key in own))):
-            raise ConflictError("Nothing is left to ask: the experts have rated all that they know.", "nothing-to-ask")
+            raise ConflictError(NOTHING_LEFT, "nothing-to-ask")
         last = current_round(project)
-        if last.number == 1 and not last.responses.exists() and not project.reratings.exists():
-            last.delete()  # nobody has begun it, so this is the first round
+        if last.number == 1 and last.covers_all and not (last.closed_at or last.responses.exists()):
+            # Nobody has begun it. It still takes any answer, as a questionnaire may have been handed out.
+            round = last
+            round.note = wanted.note or round.note
+            round.assignments.all().delete()
+            event(project, actor, "round", "changed", "Round 1", differences({}, {"failure_modes": keys})).save()
         else:
             set_closed(project, last.number, True, actor, confirmed)
-        round = append_round(project, keys, False, wanted.note, actor)
+            round = append_round(project, keys, False, wanted.note, actor)
         assign(round, asked, chosen.aim)
     return round
 

@@ -8,7 +8,7 @@ from fmeaweb.projects.experts import EXPERT_ROWS, checked_expert
 from fmeaweb.projects.factors import FACTOR_ROWS, checked_factor, follow_factor_key, has_fixed_weights
 from fmeaweb.projects.failure_modes import FAILURE_MODE_ROWS, checked_failure_mode
 from fmeaweb.projects.history import Actor
-from fmeaweb.projects.items import follow_items, item_names
+from fmeaweb.projects.items import follow_items
 from fmeaweb.projects.models import Expert, Factor, FailureMode, Project
 from fmeaweb.projects.rows import Data, append_rows, delete_row, require_room, update_row
 from fmeaweb.questionnaire.affected_answers import deleted_answers, lost_ratings, reworded_answers
@@ -70,10 +70,9 @@ def change_failure_mode(
         if actor.on_a_page and any(getattr(row, name) != getattr(new, name) for name in MODE_TEXTS):
             require_confirmation(reworded_answers(row), confirmed)
         old_item = row.item
-        items = item_names(project) if old_item != new.item else set()
         update_row(project, FAILURE_MODE_ROWS, row, new, actor)
-        if items:
-            follow_items(project, [(old_item, new.item)], items, actor)
+        if old_item != new.item:
+            follow_items(project, {new.key: (old_item, new.item)}, actor)
         return row
 
 

@@ -85,7 +85,7 @@ const followers = new Map();
 for (const { key, severity_as: leader } of form.failure_modes) if (leader) followers.set(leader, [...(followers.get(leader) ?? []), key]);
 const ownSeverity = new Set(
   form.failure_modes
-    .filter(({ key, severity_as: leader }) => leader && ![undefined, JSON.stringify(given(ratingId(leader, "S")))].includes(JSON.stringify(given(ratingId(key, "S")))))
+    .filter(({ key, severity_as: leader, earlier_severity: earlier }) => leader && earlier === undefined && ![undefined, JSON.stringify(given(ratingId(leader, "S")))].includes(JSON.stringify(given(ratingId(key, "S")))))
     .map(({ key }) => key),
 );
 export const leaderOf = (mode, factor) => (factor.key === "S" && !ownSeverity.has(mode.key) ? mode.severity_as : null);

@@ -56,6 +56,7 @@ function commentBox(id, factor) {
 }
 
 export function sharedSeverity(mode, factor) {
+  if (mode.earlier_severity !== undefined) return el("span", {}, el("strong", {}, answers.inWords(mode.earlier_severity, factor.terms)), ", as you said for another cause");
   const leader = answers.leaderOf(mode, factor);
   const number = form.failure_modes.findIndex(({ key }) => key === leader) + 1;
   const words = el("strong");

@@ -19,7 +19,7 @@ function ratingCell(mode, factor) {
   return el(
     "td",
     { "data-label": factor.name, class: "name" },
-    shown(ratingId(answers.leaderOf(mode, factor) ?? mode.key, factor.key), (value) => inWords(value, factor.terms)),
+    factor.key === "S" && mode.earlier_severity !== undefined ? inWords(mode.earlier_severity, factor.terms) : shown(ratingId(answers.leaderOf(mode, factor) ?? mode.key, factor.key), (value) => inWords(value, factor.terms)),
     sure && el("small", {}, sure.label),
     comment && el("small", {}, `“${comment}”`),
   );

@@ -91,3 +91,23 @@ def test_deleting_an_asked_expert_or_row_leaves_a_valid_project(owner, project):
     owner("DELETE", owner.row(f"{project}failure-modes/", "A") + "?confirm=true")
     again = owner.create(owner("GET", f"{project}export/"))
     assert owner.rows(f"{again}rounds/")[1]["asked"] == {key: ["B"] for key in ("E3", "E4", "E5")}
+
+
+def test_a_wave_adds_to_the_answers_of_rows_that_no_after_action_round_asked_about(owner, project):
+    owner("POST", f"{project}rounds/", {"failure_modes": ["Top"], "after_action": True})
+    owner.answer(project, "E1", {"Top": [10, 9, 9]})
+    owner("POST", f"{project}reratings/", {"failure_mode": "A", "values": {"O": 1}, "confirmed": False})
+    owner("POST", f"{project}rounds/", {"ask": 8})
+    owner.answer(project, "E2", {"A": [2, 2, 2]})
+    assert owner.scores(project)["A"] == 64
+    assert {row["failure_mode"]: row["source"] for row in owner.result(project)["before_after"]} == {
+        "Top": "experts",
+        "A": "target",
+    }
+
+
+def test_a_first_wave_still_takes_a_questionnaire_that_was_handed_out_before(owner):
+    project = owner.create(small_document({"E1": {"A": [], "B": []}}))
+    assert owner("POST", f"{project}rounds/", {"ask": 1})["asked"] == {"E1": ["A"]}
+    owner.answer(project, "E1", {"A": [1, 1, 1], "B": [2, 2, 2]})
+    assert owner.scores(project) == {"B": 8, "A": 1}

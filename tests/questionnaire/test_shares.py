@@ -5,6 +5,7 @@ import io
 import openpyxl
 import pytest
 
+from fmeaweb.document.shares import followed_items
 from tests.cases import small_document
 from tests.conftest import run_queued_jobs
 
@@ -164,3 +165,47 @@ def test_the_workbook_holds_the_share_and_asks_severity_once(owner, causes):
     book.save(file := io.BytesIO())
     owner("POST", path, file.getvalue())
     assert owner.scores(causes, include_drafts=True) == {"P1": 28, "P2": 28}
+
+
+def test_a_later_round_keeps_a_severity_that_was_rated_apart_or_settled(owner, causes):
+    owner.answer(causes, "E1", {"P1": [9, 1, 1], "P2": [3, 1, 1]})
+    owner("POST", f"{causes}rounds/")
+    assert owner("GET", owner.questionnaire(causes))["failure_modes"][1]["severity_as"] is None
+    owner.answer(causes, "E1", {"P1": [8]})
+    assert owner.scores(causes) == {"P1": 8, "P2": 3}
+    owner.answer(causes, "E3", {"P1": [8]})
+    assert owner.scores(causes) == {"P1": 8, "P2": 5.5}
+    owner.type_ratings(causes, "P2", S=4)
+    owner("POST", f"{causes}rounds/")
+    owner.answer(causes, "E3", {"P1": [10]})
+    assert owner.scores(causes) == {"P1": 9, "P2": 4}
+
+
+def test_a_later_wave_does_not_ask_again_for_the_severity_of_one_effect(owner, causes):
+    for key in ("E2", "E3"):
+        owner("PATCH", owner.row(f"{causes}experts/", key), {"weight": 0})
+    owner("POST", f"{causes}rounds/", {"ask": 1})
+    owner.answer(causes, "E1", {"P1": [9, 1, 1]})
+    owner("POST", f"{causes}rounds/", {"ask": 1})
+    (mode,) = owner("GET", owner.questionnaire(causes))["failure_modes"]
+    assert (mode["key"], mode["earlier_severity"], progress(owner, causes)["asked"]) == ("P2", 9, 2)
+    owner(
+        "PATCH",
+        owner.questionnaire(causes),
+        {"ratings": [{"failure_mode": "P2", "factor": f, "value": 2} for f in "OD"]},
+    )
+    owner("POST", f"{owner.questionnaire(causes)}submit/")
+    assert owner.scores(causes) == {"P2": 36, "P1": 9}
+
+
+def test_a_typo_in_an_item_or_a_swap_gives_nobody_rows_that_they_do_not_know(owner, project):
+    for item in ("Pumpp", "Pump"):
+        owner("PATCH", owner.row(f"{project}failure-modes/", "V1"), {"item": item})
+    assert asked(owner, project, "E2") == ["V2", "T1"]
+    assert followed_items(["Pump"], [("Pump", "Motor"), ("Valve", "Pump")], ["Tank"]) == ["Motor"]
+
+
+def test_a_copy_awaits_no_rows_that_were_only_skipped(owner, project):
+    owner.answer(project, "E3", {"P1": [1, 1, 1]})
+    copy = owner("POST", f"{project}copy/", {"with_answers": True})
+    assert progress(owner, f"projects/{copy['id']}/", "E3")["awaiting"] == 0

@@ -92,7 +92,7 @@ def rounds(request: ProjectRequest) -> HttpResponse:
         return open_next_round(project, wanted, request.actor, is_confirmed(request))
 
     if round := try_form(ask_form if asking else form, open_next):
-        opened = f"Round {round.number} is open, on {round.failure_modes.count():,} of the failure modes."
+        opened = f"Round {round.number} is open, on {round.asked_count:,} of the failure modes."
         messages.success(request, " ".join(filter(None, [opened, _aim(round), "The experts' links stay the same."])))
         return redirect(page_url(request, "experts"))
     listed = project.rounds.annotate(given=Count("responses"))

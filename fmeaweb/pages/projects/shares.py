@@ -59,6 +59,7 @@ def shares(request: ProjectRequest) -> HttpResponse:
         "title": "Shares",
         "experts": experts,
         "page": page,
+        "round_is_assigned": project.rounds.filter(assigned=True, closed_at=None).exists(),
         "has_items": len(coverage) > 1,
         "rows": [
             ItemRow(item, [(e, ticked.get((e.pk, folded(item.name)), e.key in item.experts)) for e in experts])

@@ -1,5 +1,13 @@
+from typing import Any
+
 import django.db.models.deletion
 from django.db import migrations, models
+
+
+def no_row_is_new(apps: Any, schema_editor: Any) -> None:
+    for round in apps.get_model("questionnaire", "Round").objects.filter(closed_at=None):
+        ids = list(round.project.failure_modes.values_list("pk", flat=True))
+        round.responses.filter(draft=False).update(asked_when_submitted=ids)
 
 
 class Migration(migrations.Migration):
@@ -50,4 +58,5 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
+        migrations.RunPython(no_row_is_new, migrations.RunPython.noop),
     ]
