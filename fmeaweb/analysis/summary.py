@@ -12,9 +12,8 @@ from engine.registry import METHODS
 from engine.study import Study
 from fmeaweb.analysis.part_types import FactorLabels, LastRound, ModeLabels, Summary
 from fmeaweb.document.results import BeforeAndAfter, Noise, Notice
+from fmeaweb.document.sheet.checks import TOP_SEVERITY_FROM
 from fmeaweb.document.which_count import Timeline
-
-TOP_SEVERITY_FROM = 0.85  # of the scale's length: 9 and 10 of ten, A of five grades
 
 
 def summarise(timeline: Timeline, everything: Panel, study: Study, compared: list[BeforeAndAfter]) -> Summary:

@@ -23,8 +23,8 @@ from fmeaweb.formats.worksheet.meanings import MEANINGS
 from fmeaweb.formats.worksheet.reading import Reading
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Role
+from fmeaweb.projects.worksheet import outline_of
 from fmeaweb.questionnaire.responses import actor_of
-from fmeaweb.store.loading import load_outline
 from fmeaweb.web.downloads import download, export_file
 from fmeaweb.workflows.importing import import_into, import_project, preview_import
 from fmeaweb.workflows.offline_answers import blank_workbook, import_workbook
@@ -69,7 +69,7 @@ class Import(Endpoint):
 class ImportInto(ProjectEndpoint):
     @documented("Import a worksheet into a project", ImportPreview, takes=UPLOAD, parameters=[*CHOICES, CONFIRM])
     def post(self, request: Request, project_id: int) -> Response:
-        reading, filename = _read(self, load_outline(self.project))
+        reading, filename = _read(self, outline_of(self.project))
         if self.flag("preview"):
             return Response(preview_import(self.project, reading))
         changes = import_into(self.project, reading, filename, self.user, self.confirmed)

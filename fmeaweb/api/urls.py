@@ -19,6 +19,7 @@ from fmeaweb.api import (
     ratings,
     rounds,
     tokens,
+    worksheet,
 )
 from fmeaweb.api.lists import list_routes
 from fmeaweb.workflows.lists import ACTION_LIST, FACTOR_LIST, FAILURE_MODE_LIST, RERATING_LIST
@@ -34,6 +35,7 @@ analysis_routes = [
 project_routes: list[URLPattern | URLResolver] = [
     path("", projects.OneProject.as_view()),
     path("export/", files.Export.as_view()),
+    path("export/form/", worksheet.Form.as_view()),
     path("export/<slug:kind>/", files.ExportFile.as_view()),
     path("imports/", files.ImportInto.as_view()),
     path("experts/<id:id>/workbook/", files.ExpertWorkbook.as_view()),
@@ -42,6 +44,12 @@ project_routes: list[URLPattern | URLResolver] = [
     *experts.routes,
     *list_routes(ACTION_LIST, {"overdue": bool}, lambda _: lambda action: {"overdue": action.overdue}),
     *list_routes(RERATING_LIST),
+    path("worksheet/", worksheet.Layout.as_view()),
+    path("worksheet/rows/", worksheet.Rows.as_view()),
+    path("worksheet/answers/", worksheet.Answers.as_view()),
+    path("revisions/", worksheet.Revisions.as_view()),
+    path("revisions/<id:number>/", worksheet.OneRevision.as_view()),
+    path("revisions/<id:number>/differences/", worksheet.Differences.as_view()),
     path("items/", items.Items.as_view()),
     path("ratings/", ratings.Ratings.as_view()),
     path("failure-log/", evidence.FailureLog.as_view()),
@@ -67,6 +75,7 @@ urlpatterns = [
     path("questionnaires/<str:token>/items/", questionnaires.OwnItems.as_view()),
     path("questionnaires/<str:token>/workbook/", files.OwnWorkbook.as_view()),
     path("imports/", files.Import.as_view()),
+    path("templates/", worksheet.Templates.as_view()),
     path("methods/", analyses.Methods.as_view()),
     path("account/", accounts.Account.as_view()),
     path("invitations/", accounts.Invitations.as_view()),

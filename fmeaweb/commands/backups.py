@@ -53,7 +53,7 @@ def write_backup(target: IO[bytes]) -> None:
         write({"format": FORMAT, "version": 1, "migrations": applied})
         for label, model in kept_models(applied).items():
             names = [field.attname for field in model._meta.concrete_fields]
-            size = 5 if label == "analysis.part" else 5000
+            size = 5 if label in ("analysis.part", "projects.revision") else 5000
             rows = model._default_manager.order_by("pk").values_list(*names).iterator(size)
             while batch := list(islice(rows, size)):
                 write({"model": label, "fields": names, "rows": batch})

@@ -36,6 +36,10 @@ def anonymous(document: doc.Document) -> doc.Document:
             replace(r, asked=r.asked and dict(sorted((f"E{places[key]}", own) for key, own in r.asked.items())))
             for r in document.rounds
         ],
+        failure_modes=[
+            replace(mode, cells={key: text for key, text in mode.cells.items() if text.casefold() not in known})
+            for mode in document.failure_modes
+        ],
         responses=[replace(response, submitted_at=None) for response in rekeyed(document.responses)],
         actions=[replace(a, owner="") if a.owner.casefold() in known else a for a in document.actions],
     )

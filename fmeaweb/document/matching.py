@@ -1,7 +1,10 @@
 """Which of an import's failure modes and experts are which of the project's."""
 
+import re
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Container, Hashable, Iterator, Mapping
+from difflib import SequenceMatcher
+from itertools import islice
 from typing import Any
 
 from msgspec import UNSET
@@ -53,7 +56,45 @@ def match_failure_modes(
     _pair(pairs, old, new, _by("key", "name"), _agree)
     _pair(pairs, old, new, _by("name"), _agree)
     _pair(pairs, old, [mode for mode in new if mode.key in trusted_keys], _by("key"))
+    _pair_typos(pairs, old, new)
     return pairs
+
+
+def is_mended(old: str, new: str) -> bool:
+    """Whether two texts differ by no more than a typo."""
+    old, new = folded(old), folded(new)
+    if len(old) == len(new) > 3 and (sorted(old) == sorted(new) or sum(map(str.__ne__, old, new)) == 1):
+        return True
+    matcher = SequenceMatcher(None, old[:300], new[:300], autojunk=False)
+    if matcher.quick_ratio() < 0.8 or matcher.ratio() < 0.8:
+        return False
+    slips = sum(max(b - a, d - c) for kind, a, b, c, d in matcher.get_opcodes() if kind != "equal")
+    return slips <= 2 + len(new[:300]) // 20
+
+
+def _pair_typos(pairs: dict[str, doc.FailureMode], old: list[doc.FailureMode], new: list[doc.FailureMode]) -> None:
+    """In the same sheet again, a row that is missing pairs with a nearly equal one that stands in its place."""
+    same_sheet = 2 * len(pairs) >= len(old)
+    if not same_sheet and len(old) != len(new):
+        return
+    places = {mode.key: place for place, mode in enumerate(old)}
+    taken = {mode.key for mode in pairs.values()}
+
+    def fits(was: doc.FailureMode, mode: doc.FailureMode) -> bool:
+        texts = [(getattr(was, field), getattr(mode, field)) for field in ("item", "name", "cause")]
+        # With few rows to go by, "Seal 2" is another seal than "Seal 1".
+        numbered_alike = all(re.findall(r"\d+", a) == re.findall(r"\d+", b) for a, b in texts)
+        return (same_sheet or numbered_alike) and all(folded(a) == folded(b) or is_mended(a, b) for a, b in texts)
+
+    place = 0
+    for mode in new:
+        if mode.key not in pairs:
+            nearby = islice((was for was in old[place : place + 200] if was.key not in taken), 3)
+            if found := next((was for was in nearby if fits(was, mode)), None):
+                pairs[mode.key] = found
+                taken.add(found.key)
+        if mode.key in pairs:
+            place = places[pairs[mode.key].key] + 1
 
 
 def expert_labels(experts: list[doc.Expert]) -> dict[str, str]:

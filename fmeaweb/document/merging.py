@@ -2,8 +2,7 @@
 
 import dataclasses
 from collections import defaultdict
-from collections.abc import Collection, Container, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Container, Iterable
 
 from msgspec import UNSET
 from msgspec.structs import replace
@@ -12,9 +11,11 @@ from engine import InputError
 from engine.results import listed
 from engine.scales import Value
 from fmeaweb.document import schema as doc
+from fmeaweb.document.changes import Changes, Incoming
 from fmeaweb.document.keys import free_keys
-from fmeaweb.document.matching import lookalikes, match_experts, match_failure_modes
-from fmeaweb.document.merging_ratings import RatingMerge, Source
+from fmeaweb.document.matching import lookalikes, match_experts
+from fmeaweb.document.merging_ratings import RatingMerge
+from fmeaweb.document.merging_rows import merge_modes
 from fmeaweb.document.rerating import rerating_changes
 from fmeaweb.document.schema import Cell
 from fmeaweb.document.shares import followed_items
@@ -26,48 +27,6 @@ from fmeaweb.text import counted, folded
 _NOT_MERGED = ("importance", "comparisons", "options", "failure_log")
 
 
-@dataclass(frozen=True)
-class Incoming:
-    """An import's document, with what only its reader knows."""
-
-    document: doc.Document
-    trusted_keys: Collection[str] = ()  # of failure modes: those that are ours, and no mere row numbers
-    source: Source = "sheet"
-
-
-@dataclass
-class Changes:
-    """In the keys of the project."""
-
-    matched: dict[str, str] = field(default_factory=dict)  # from the import's keys of failure modes
-    new_modes: list[doc.FailureMode] = field(default_factory=list)
-    reworded: list[tuple[doc.FailureMode, doc.FailureMode]] = field(default_factory=list)  # old and new
-    experts: list[doc.Expert] = field(default_factory=list)
-    ratings: list[doc.Rating] = field(default_factory=list)
-    replaced: list[tuple[doc.Rating, doc.Rating]] = field(default_factory=list)  # those of them that had an answer
-    actions: list[doc.Action] = field(default_factory=list)
-    reratings: list[tuple[doc.Rerating | None, doc.Rerating]] = field(default_factory=list)
-    affected: list[str] = field(default_factory=list)  # what the user has to confirm
-
-    def counts(self) -> dict[str, int]:
-        return {
-            "failure_modes": len(self.new_modes),
-            "reworded": len(self.reworded),
-            "experts": len(self.experts),
-            "ratings": len(self.ratings),
-            "actions": len(self.actions),
-            "reratings": len(self.reratings),
-        }
-
-    def moves(self) -> dict[str, tuple[str, str]]:
-        """By key, the old and the new item of each failure mode that changes it."""
-        return {new.key: (old.item, new.item) for old, new in self.reworded if old.item != new.item}
-
-    def ask(self, which: Sequence[str], noun: str, effect: str) -> None:
-        if which:
-            self.affected.append(f"{counted(len(which), noun)} would {effect}: {listed(which, most=5)}.")
-
-
 def changes_for(project: doc.Document, incoming: Incoming, retired_keys: Collection[str] = ()) -> Changes:
     """`retired_keys` once belonged to a row of the project, so no new row gets them."""
     found = incoming.document
@@ -76,7 +35,7 @@ def changes_for(project: doc.Document, incoming: Incoming, retired_keys: Collect
     stages = stages_of(Timeline(project))
     experts = match_experts(project, found)
     found = _without_the_rerater(found, experts)
-    _merge_modes(project, incoming, retired_keys, changes)
+    found = merge_modes(project, dataclasses.replace(incoming, document=found), retired_keys, changes)
     if incoming.source in ("document", "our-answers"):
         _recognise_renamed(project, found, experts, changes)
     _merge_ratings(stages, dataclasses.replace(incoming, document=found), experts, retired_keys, changes)
@@ -116,22 +75,6 @@ def _without_the_rerater(found: doc.Document, known: Container[str]) -> doc.Docu
         ratings=[rating for rating in found.ratings if rating.expert not in keys],
         reratings=[doc.Rerating(key, own) for key, own in values.items()],
     )
-
-
-def _merge_modes(project: doc.Document, incoming: Incoming, retired_keys: Collection[str], changes: Changes) -> None:
-    modes = incoming.document.failure_modes
-    pairs = match_failure_modes(project, incoming.document, set(incoming.trusted_keys) - set(retired_keys))
-    taken = {*retired_keys, *(mode.key for mode in project.failure_modes)}
-    spare = free_keys("M", taken | {mode.key for mode in modes if mode.key not in pairs})
-    for mode in modes:
-        if old := pairs.get(mode.key):
-            words = {role: getattr(mode, role).split() for role in doc.MODE_TEXTS}
-            if changed := [role for role in words if words[role] and words[role] != getattr(old, role).split()]:
-                changes.reworded.append((old, replace(old, **{role: getattr(mode, role) for role in changed})))
-        else:
-            changes.new_modes.append(replace(mode, key=next(spare) if mode.key in taken else mode.key, weights={}))
-        changes.matched[mode.key] = (old or changes.new_modes[-1]).key
-    changes.ask([new.key for _, new in changes.reworded], "failure mode", "be reworded, with the answers kept")
 
 
 def _recognise_renamed(
@@ -228,7 +171,8 @@ def _merge_actions(project: doc.Document, found: doc.Document, changes: Changes)
 
 
 def merged(project: doc.Document, changes: Changes) -> doc.Document:
-    reworded = {new.key: new for _, new in changes.reworded}
+    reworded = {new.key: new for new in (*(new for _, new in changes.reworded), *changes.filled)}
+    actions = (changes.edited_actions.get(place, action) for place, action in enumerate(project.actions))
     rerated = {new.failure_mode: new for _, new in changes.reratings}
     given = {_place(rating) for rating in changes.ratings}
     answering = {(rating.expert, rating.round) for rating in changes.ratings}
@@ -251,6 +195,7 @@ def merged(project: doc.Document, changes: Changes) -> doc.Document:
         ratings=others(project.ratings) + changes.ratings,
         responses=[replace(r, draft=False) if (r.expert, r.round) in answering else r for r in project.responses],
         unsubmitted=pending and replace(pending, ratings=others(pending.ratings)),
-        actions=project.actions + changes.actions,
+        actions=[*filter(None, actions), *changes.actions],
+        worksheet=changes.worksheet or project.worksheet,
         reratings=[r for r in project.reratings if r.failure_mode not in rerated] + list(rerated.values()),
     )

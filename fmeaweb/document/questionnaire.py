@@ -124,6 +124,7 @@ class AskedFailureMode(Struct):
     controls: str
     record: str = ""
     actions: list[str] = []
+    details: list[doc.HeaderField] = []  # further columns that the analyst shows to experts
     severity_as: str | None = None  # an earlier one with the same item, name and effect, whose severity serves for both
     earlier_severity: doc.Value | UnsetType | None = UNSET  # the expert's answer, if that one is not asked now
 

@@ -71,6 +71,7 @@ class FailureMode(Part):
     weights: dict[str, Weight] = {}
     logged_as: Name = ""
     common: bool = False  # every expert is asked about it, so that their leans can be compared
+    cells: dict[str, Text] = {}  # by the key of a column, the texts that no other field holds as they are written
 
 
 # The fields that describe a failure mode, with their headings. Whatever copies, searches or compares them goes by this.
@@ -204,6 +205,42 @@ class LogEntry(Part):
     downtime: Annotated[float, Meta(ge=0, le=1e12)] | None = None
 
 
+Meaning = Literal[
+    "own", "number", "higher-level", "item", "lower-level", "higher-function", "function", "lower-function",
+    "requirement", "failure-mode", "effect", "class", "cause", "controls", "prevention-control", "detection-control",
+    "action", "prevention-action", "detection-action", "owner", "due", "status", "action-taken", "completed", "reason",
+    "remarks", "rating", "rpn", "ap", "zone", "rank", "after", "after-rpn", "after-ap",
+]  # fmt: skip
+Zone = Literal["acceptable", "reduce", "unacceptable"]
+
+
+class Column(Part):
+    key: Key
+    heading: Name = ""
+    meaning: Meaning = "own"
+    factor: str = ""  # of a rating, before or after the actions
+    band: Name = ""  # a heading that it shares with its neighbours
+    hidden: bool = False
+    for_experts: bool = False
+    extra: bool = False  # no part of the project's own form, unless somebody fills it in
+
+
+class HeaderField(Part):
+    label: Name = ""
+    value: Text = ""
+
+
+class Worksheet(Part):
+    """How a project looks as a sheet, and the limits that it holds its risks against."""
+
+    kind: Literal["design", "process"] = "design"
+    header: Annotated[list[HeaderField], Meta(max_length=limits.HEADER_LINES)] = []
+    columns: Annotated[list[Column], Meta(max_length=limits.COLUMNS)] = []
+    notes: Annotated[list[Text], Meta(max_length=limits.HEADER_LINES)] = []  # lines below the table
+    rpn_limit: Annotated[float, Meta(gt=0, le=1e12)] | None = None
+    zones: list[list[Zone]] = []  # by severity, then by occurrence, each from the lowest term
+
+
 class Settings(Part):
     lead_method: Key | None = None
     top_k: TopK = 3
@@ -244,6 +281,7 @@ class Document(Part, kw_only=True):
     actions: list[Action] = []
     reratings: list[Rerating] = []
     failure_log: list[LogEntry] = []
+    worksheet: Worksheet | None = None
 
     def answers(self) -> list[Rating | Importance | Comparison]:
         return [*self.ratings, *self.importance, *self.comparisons]

@@ -14,6 +14,7 @@ from engine.registry import require_method, resolve_options
 from engine.scales import NINE_TERM, SCALES, AnswerBook, Scale
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
+from fmeaweb.document.columns import check_worksheet, columns_of, writable_keys
 from fmeaweb.document.decoding import as_utf8, decode
 
 _EMAIL = re.compile(r"[^@\s,;<>]+@[^@\s,;<>]+")
@@ -71,6 +72,8 @@ def validate(document: doc.Document) -> doc.Document:
     scale = SCALES[document.scale]
     factors, modes, experts = (_keys(name, getattr(document, name)) for name in ("factors", "failure_modes", "experts"))
     check_options(document.options, document.settings, list(factors))
+    check_worksheet(document)
+    columns = writable_keys(columns_of(document), document.worksheet)
     rater = AnswerBook(scale)
     judge = AnswerBook(NINE_TERM)
     seen = set[object]()
@@ -132,7 +135,7 @@ def validate(document: doc.Document) -> doc.Document:
 
     checks: dict[str, Any] = {
         "factors": lambda factor: check_factor(factor, scale),
-        "failure_modes": lambda mode: check_failure_mode(mode, factors),
+        "failure_modes": lambda mode: check_failure_mode(mode, factors, columns),
         "experts": check_own_expert,
         "ratings": check_rating,
         "importance": check_importance,
@@ -229,8 +232,10 @@ def check_factor(factor: doc.Factor, scale: Scale) -> None:
             raise InputError("terms", f"{term!r:.40} is no term of the {scale.key} scale.")
 
 
-def check_failure_mode(mode: doc.FailureMode, factors: Container[str]) -> None:
+def check_failure_mode(mode: doc.FailureMode, factors: Container[str], columns: Container[str]) -> None:
     _check_key(mode.key)
+    for key in mode.cells:
+        require_known("cells", key, columns, "column")
     for key in mode.weights:
         require_known("weights", key, factors, "factor")
     if mode.weights and not any(mode.weights.values()):

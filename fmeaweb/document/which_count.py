@@ -164,9 +164,10 @@ class Timeline:
         starts.sort(key=attrgetter("time"))
         return next((start for start in starts if self.count(cell, before=start.time).ratings), None)
 
-    def team_rating(self, cell: Cell) -> doc.Rating | None:
+    def team_rating(self, cell: Cell, before: float = math.inf) -> doc.Rating | None:
         """The latest, whether or not it counts."""
-        return next((start.rating for start in reversed(self.stated.get(cell, ())) if start.kind != "rerating"), None)
+        starts = reversed(self.stated.get(cell, ()))
+        return next((start.rating for start in starts if start.kind != "rerating" and start.time < before), None)
 
     def rated_in(self, cell: Cell, round: int) -> bool:
         return any(answer.round == round and answer.value is not None for answer in self.answers.get(cell, ()))

@@ -8,9 +8,10 @@ from msgspec import UNSET
 from engine import InputError
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
+from fmeaweb.document.changes import Incoming
 from fmeaweb.document.decoding import convert
-from fmeaweb.document.merging import Incoming
 from fmeaweb.document.validation import read_document, validate
+from fmeaweb.formats.form.reading import read_form
 from fmeaweb.formats.own_workbook import read_own_workbook
 from fmeaweb.formats.sheets.files import open_sheets
 from fmeaweb.formats.worksheet.headings import header_score
@@ -31,12 +32,14 @@ def read_file(data: bytes, filename: str, choices: Choices, project: doc.Documen
         reading = Reading(document=read_document(data, is_file=True))
     else:
         sheets = open_sheets(data, header_score, choices.encoding)
-        reading = read_own_workbook(sheets, choices) or read_worksheet(sheets, choices, project)
+        reading = (
+            read_own_workbook(sheets, choices) or read_form(sheets, choices) or read_worksheet(sheets, choices, project)
+        )
     if document := reading.document:
         stem = printable(PurePath(filename).stem)[: limits.NAME_LENGTH]
         document.name = choices.name.strip() or document.name or stem or "Imported worksheet"
         try:
-            if reading.table:
+            if reading.table or reading.edited is not None:
                 validate(document)
         except InputError as refusal:
             reading.document = None
@@ -67,4 +70,4 @@ def incoming(reading: Reading) -> Incoming:
         return Incoming(document, {mode.key for mode in document.failure_modes} - reading.made_up_keys, "document")
     if reading.table and reading.table.is_ours:
         return Incoming(document, source="our-answers" if reading.table.having("expert") else "our-worksheet")
-    return Incoming(document)
+    return Incoming(document, edited=reading.edited)

@@ -7,8 +7,8 @@ from typing import Any
 from engine import InputError
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
+from fmeaweb.document.dates import day_comes_first, read_date
 from fmeaweb.document.decoding import convert
-from fmeaweb.formats.sheets.dates import day_comes_first, read_date
 from fmeaweb.formats.sheets.files import open_sheets
 from fmeaweb.formats.sheets.grid import Sheet, address, letters
 from fmeaweb.formats.worksheet.doubts import quoted

@@ -13,16 +13,18 @@ from engine import InputError
 from engine.scales import SCALES, AnswerBook, Value
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
+from fmeaweb.document.changes import Incoming
 from fmeaweb.document.decoding import decode
 from fmeaweb.document.matching import match_failure_modes
-from fmeaweb.document.merging import Incoming, changes_for, merged
+from fmeaweb.document.merging import changes_for, merged
 from fmeaweb.document.pooling import same_value
 from fmeaweb.document.schema import Cell
+from fmeaweb.document.sheet.actions import NO_ENTRY
 from fmeaweb.document.validation import read_document
 from fmeaweb.formats.first_workbooks import shown_by_the_first_release
 from fmeaweb.formats.sheets.grid import Sheet
 from fmeaweb.formats.tables import Row, ShownRatings, action_rows, every_answer_rows, worksheet_rows
-from fmeaweb.formats.worksheet.own_layout import DESCRIBING, NO_ENTRY
+from fmeaweb.formats.worksheet.own_layout import DESCRIBING
 from fmeaweb.formats.worksheet.reading import Choices, Reading, read_worksheet
 from fmeaweb.text import counted
 

@@ -6,7 +6,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from fmeaweb.document import schema as doc
-from fmeaweb.document.merging import Changes
+from fmeaweb.document.changes import Changes
 from fmeaweb.document.stages import stages_of
 from fmeaweb.document.which_count import Timeline
 from fmeaweb.formats.worksheet.doubts import Doubt

@@ -63,12 +63,16 @@ def _pages(form: shapes.Questionnaire) -> Iterator[_Page]:
             questions.append(_Question(f"{factor.key}: how sure?", _options(form.confidence_terms)))
     questions += [_Question(f"{factor.key}: comment") for factor in form.factors]
     split = f" To split an answer, type it as: 60% {scale.terms[-2]}, 40% {scale.terms[-1]}" if ask["shares"] else ""
+    has_details = any(mode.details for mode in form.failure_modes)
     yield _Page(
         "Ratings",
         "Choose from the list in each yellow cell. Higher is always worse, so a high detection rating means hard to "
         f"detect. The sheet “Terms” explains each term.{split}",
-        ["Key", *MODE_TEXTS.values()],
-        [[mode.key, *(getattr(mode, field) for field in MODE_TEXTS)] for mode in form.failure_modes],
+        ["Key", *MODE_TEXTS.values(), *["Details"] * has_details],
+        [
+            [mode.key, *(getattr(mode, field) for field in MODE_TEXTS), *[_details(mode)] * has_details]
+            for mode in form.failure_modes
+        ],
         questions,
         filled={
             (mode.key, heading): f"{_AS} {mode.severity_as}"
@@ -256,3 +260,7 @@ def _share_severities(form: shapes.Questionnaire, ratings: list[dict[str, Any]])
             if mode.key not in severities:
                 ratings.append(severities.setdefault(mode.key, {"failure_mode": mode.key, "factor": SEVERITY_KEY}))
             severities[mode.key] |= {part: leader[part] for part in ("value", "confidence") if part in leader}
+
+
+def _details(mode: shapes.AskedFailureMode) -> str:
+    return "\n".join(f"{detail.label}: {detail.value}" for detail in mode.details)

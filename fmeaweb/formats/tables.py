@@ -10,10 +10,11 @@ from engine.scales import Value
 from fmeaweb.document import schema as doc
 from fmeaweb.document.matching import expert_labels
 from fmeaweb.document.schema import Cell
+from fmeaweb.document.sheet.actions import NO_ENTRY
 from fmeaweb.document.stages import stages_of
 from fmeaweb.document.which_count import ANALYST, Timeline
 from fmeaweb.formats.worksheet.headings import heading
-from fmeaweb.formats.worksheet.own_layout import ACTION_HEADINGS, ANSWER_HEADINGS, DESCRIBING, NO_ENTRY, TEXT_ORDER
+from fmeaweb.formats.worksheet.own_layout import ACTION_HEADINGS, ANSWER_HEADINGS, DESCRIBING, TEXT_ORDER
 from fmeaweb.formats.worksheet.values import written
 
 Row = list[Any]

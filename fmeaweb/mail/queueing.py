@@ -55,7 +55,9 @@ def _recipients(project: Project, keys: list[str] | None) -> list[Expert]:
     experts = {expert.key: expert for expert in project.experts.all()}
     if keys is None:
         keys = [key for key, e in experts.items() if e.email and not e.link_revoked and e.is_voter]
-        keys = [key for key in keys if progress[experts[key].pk].owes_answers]
+        early = not project.failure_modes.exists()  # an invitation may go out before there is anything to rate
+        owing = {pk for pk, own in progress.items() if own.owes_answers or (early and own.status != "submitted")}
+        keys = [key for key in keys if experts[key].pk in owing]
     if not keys:
         raise ConflictError(
             "There is nobody to write to: each expert has submitted, is asked nothing, or has no address or link.",

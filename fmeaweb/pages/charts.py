@@ -83,6 +83,7 @@ class Cell(NamedTuple):
     text: str
     heat: float  # from 0 to 1
     hint: str = ""
+    fill: str = ""  # in place of the heat's shade
 
 
 def heat_chart(
@@ -105,7 +106,7 @@ def heat_chart(
         {
             "x": left + step * x,
             "y": top + height * y,
-            "fill": _SHADES[shade],
+            "fill": cell.fill or _SHADES[shade],
             "dark": shade > 3,
             "cell": cell,
             "hint": printable(cell.hint),

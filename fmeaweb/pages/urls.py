@@ -9,6 +9,7 @@ urlpatterns = [
     path("import/", imports.import_new, name="import"),
     path("import/<id:id>/", imports.import_new, name="import"),
     path("projects/new/", projects.new_project, name="new-project"),
+    path("projects/<id:project_id>/", include("fmeaweb.pages.worksheet.urls")),
     path("projects/<id:project_id>/", include("fmeaweb.pages.projects.urls")),
     path("projects/<id:project_id>/", include("fmeaweb.pages.results.urls")),
     path("projects/<id:project_id>/preview/", questionnaire.preview, name="preview"),

@@ -9,6 +9,7 @@ from fmeaweb.document.validation import check_factor
 from fmeaweb.projects.history import Actor, differences, event
 from fmeaweb.projects.models import Factor, FailureMode, Project, Rerating
 from fmeaweb.projects.rows import Data, RowKind, key_and_name, keys_in_use, require_unused_key, with_keys
+from fmeaweb.projects.worksheet import follow_factor
 
 FACTOR_ROWS = RowKind(
     "factors",
@@ -44,6 +45,7 @@ def follow_factor_key(project: Project, old: str | None, new: str | None, actor:
     _follow_in_options(project, old, new, actor)
     if old:
         _follow_in_rows(project, old, new)
+        follow_factor(project, old, new)
 
 
 def _follow_in_options(project: Project, old: str | None, new: str | None, actor: Actor) -> None:

@@ -1,6 +1,6 @@
 """The rows of an FMEA."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
@@ -20,6 +20,7 @@ from fmeaweb.projects.rows import (
     require_unused_key,
     with_keys,
 )
+from fmeaweb.projects.worksheet import column_keys
 
 FAILURE_MODE_ROWS = RowKind(
     "failure_modes",
@@ -27,7 +28,7 @@ FAILURE_MODE_ROWS = RowKind(
     doc.FailureMode,
     limits.FAILURE_MODES,
     key_and_name,
-    outside_analyses=("logged_as", "common"),
+    outside_analyses=("logged_as", "common", "cells"),
     key_prefix="M",
 )
 
@@ -40,7 +41,7 @@ def checked_failure_mode(project: Project, data: Data, row: FailureMode | None =
         else convert(with_keys(project, FAILURE_MODE_ROWS, [data])[0], doc.FailureMode)
     )
     require_unused_key(part.key, keys_in_use(project, FAILURE_MODE_ROWS, apart_from=row))
-    check_failure_mode(part, factor_keys(project))
+    check_failure_mode(part, factor_keys(project), column_keys(project))
     return part
 
 
@@ -55,13 +56,14 @@ def add_failure_modes(project: Project, entries: Sequence[Data], actor: Actor) -
     with editing(project):
         require_room(project, FAILURE_MODE_ROWS, len(entries))
         factors = factor_keys(project)
+        columns = column_keys(project)
         taken = keys_in_use(project, FAILURE_MODE_ROWS)
         parts = []
         for index, data in enumerate(with_keys(project, FAILURE_MODE_ROWS, entries)):
             with within(f"[{index}]"):
                 part = convert(data, doc.FailureMode)
                 require_unused_key(part.key, taken)
-                check_failure_mode(part, factors)
+                check_failure_mode(part, factors, columns)
             taken.add(part.key)
             parts.append(part)
         return append_rows(project, FAILURE_MODE_ROWS, parts, actor)
@@ -70,3 +72,9 @@ def add_failure_modes(project: Project, entries: Sequence[Data], actor: Actor) -
 def keys_among(project: Project, *keys: str) -> list[str]:
     """Those of the keys that are a failure mode's."""
     return list(project.failure_modes.filter(key__in=keys).values_list("key", flat=True))
+
+
+def modes_with_keys(project: Project, keys: Collection[str]) -> list[FailureMode]:
+    if len(keys) < 900:  # a query takes only so many values
+        return list(project.failure_modes.filter(key__in=keys))
+    return [mode for mode in project.failure_modes.all() if mode.key in keys]

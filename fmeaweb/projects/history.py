@@ -7,7 +7,7 @@ from fmeaweb.projects.models import Event, Project
 
 EVENT_KINDS = (
     "project", "options", "factor", "failure-mode", "expert", "member", "round", "response",
-    "rating", "importance", "comparison", "action", "rerating", "failure-log", "import",
+    "rating", "importance", "comparison", "action", "rerating", "failure-log", "import", "worksheet", "revision",
 )  # fmt: skip
 
 
@@ -41,6 +41,7 @@ def event(
     subject: str = "",
     changes: list[dict[str, Any]] | None = None,
     effect: str = Event.Effect.NONE,
+    row: str | None = None,
 ) -> Event:
     """An entry that is not saved yet."""
     return Event(
@@ -52,4 +53,5 @@ def event(
         subject=subject,
         changes=changes or [],
         effect=effect,
+        row=row,
     )

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from engine.registry import native_method
 from engine.scales import SCALES, Scale
-from fmeaweb.document.schema import Settings, is_voter
+from fmeaweb.document.schema import Settings, Worksheet, is_voter
 
 RoleName = Literal["owner", "analyst", "viewer"]
 
@@ -24,6 +24,7 @@ class Project(models.Model):
     scale = models.CharField(max_length=20)
     options = models.JSONField(default=dict)
     preferences = models.JSONField(default=dict)  # the document's `settings`
+    worksheet = models.JSONField(null=True)
     archived = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
 
@@ -37,6 +38,10 @@ class Project(models.Model):
     @property
     def settings(self) -> Settings:
         return msgspec.convert(self.preferences, Settings)
+
+    @property
+    def sheet(self) -> Worksheet | None:
+        return msgspec.convert(self.worksheet, Worksheet | None)
 
     @property
     def lead_method(self) -> str:
@@ -101,6 +106,7 @@ class FailureMode(Item):
     weights = models.JSONField(default=dict)
     logged_as = models.TextField(blank=True)
     common = models.BooleanField(default=False, db_default=False)
+    cells = models.JSONField(default=dict)
 
 
 class Expert(Item):
@@ -180,6 +186,21 @@ class LogEntry(models.Model):
         ordering = ["id"]
 
 
+class Revision(models.Model):
+    """The worksheet as it was released. Nothing changes it."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="revisions")
+    number = models.PositiveIntegerField()
+    released_by = models.TextField()
+    released_at = models.DateTimeField(default=timezone.now)
+    reason = models.TextField()
+    sheet = models.BinaryField()  # a `SheetView`, as compressed JSON
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [models.UniqueConstraint(fields=["project", "number"], name="unique_revision_number")]
+
+
 class Event(models.Model):
     """One entry of a project's history. A database trigger refuses every update."""
 
@@ -197,6 +218,7 @@ class Event(models.Model):
     subject = models.TextField(blank=True)
     changes: "models.JSONField[Any]" = models.JSONField(default=list)  # [{field, old, new}]
     effect = models.CharField(max_length=10, choices=Effect, default=Effect.NONE)
+    row = models.CharField(max_length=100, null=True)  # noqa: DJ001  # the key of the one failure mode that it touches
 
     class Meta:
         ordering = ["-id"]

@@ -3,7 +3,7 @@
 Whatever writes expects to run inside `editing`, and leaves an entry in the history.
 """
 
-from collections.abc import Callable, Collection, Container, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -21,6 +21,7 @@ from fmeaweb.projects.history import Actor, differences, event
 from fmeaweb.projects.models import Event, Project
 
 Data = Mapping[str, Any]
+_REGROUPING = ("key", "failure_mode", "item", "name")
 PartT = TypeVar("PartT", bound=doc.Part)
 
 
@@ -82,13 +83,16 @@ def _retire_key(project: Project, kind: RowKind, key: str) -> None:
     project.retired_keys.create(list_name=kind.name, key=key, retired_at=now_ms())
 
 
+def free_row_keys(project: Project, kind: RowKind, apart_from: set[str]) -> Iterator[str]:
+    in_use = keys_in_use(project, kind)
+    return free_keys(kind.key_prefix, in_use | apart_from | retired_keys(project, kind), first=len(in_use) + 1)
+
+
 def with_keys(project: Project, kind: RowKind, entries: Sequence[Data]) -> list[Data]:
     """An entry with no key gets the next one that no row has had."""
     if any("key" not in entry and not str(entry.get("name", "")).strip() for entry in entries):
         raise InputError("name", "Give a name.")
-    in_use = keys_in_use(project, kind)
-    given = {str(entry.get("key")) for entry in entries}
-    free = free_keys(kind.key_prefix, in_use | given | retired_keys(project, kind), first=len(in_use) + 1)
+    free = free_row_keys(project, kind, {str(entry.get("key")) for entry in entries})
     return [entry if "key" in entry else {**entry, "key": next(free)} for entry in entries]
 
 
@@ -147,7 +151,20 @@ def _columns(project: Project, kind: RowKind, part: Any) -> dict[str, Any]:
 
 
 def _entry(project: Project, kind: RowKind, actor: Actor, verb: str, part: Any, old: Data, new: Data) -> Event:
-    changes = differences(old, new)
-    outdates = any(change["field"] not in kind.outside_analyses for change in changes)
+    changes = differences(_with_cells(project, old), _with_cells(project, new))
+    outdates = any(change["field"].partition(" ")[0] not in kind.outside_analyses for change in changes)
     effect = Event.Effect.RANKING if outdates else Event.Effect.NONE
-    return event(project, actor, kind.noun, verb, kind.subject(part), changes, effect)
+    # A row that is renamed, or leaves its group, changes others too.
+    regroups = bool(old) and any(change["field"] in _REGROUPING for change in changes)
+    regroups &= bool(new) or kind.name == "failure_modes"
+    row = part.key if kind.name == "failure_modes" else getattr(part, "failure_mode", None)
+    return event(project, actor, kind.noun, verb, kind.subject(part), changes, effect, None if regroups else row)
+
+
+def _with_cells(project: Project, data: Data) -> Data:
+    """Each of a failure mode's cells as a field of its own, under its heading."""
+    if not (cells := data.get("cells")):
+        return data
+    stored = project.worksheet.get("columns", ()) if project.worksheet else ()
+    headings = {column["key"]: column.get("heading", "") for column in stored}
+    return {**data, "cells": {}} | {f"cells {key} {headings.get(key, '')}".strip(): text for key, text in cells.items()}

@@ -10,12 +10,14 @@ from fmeaweb.document import questionnaire as shapes
 from fmeaweb.document import wording
 from fmeaweb.document.decoding import plain
 from fmeaweb.document.panel_views import panel_views, superseded_cells
-from fmeaweb.document.schema import MODE_TEXTS, Cell
+from fmeaweb.document.schema import Cell
 from fmeaweb.document.shares import SECONDS_A_QUESTION, by_item
+from fmeaweb.document.sheet.texts import ExpertsView
 from fmeaweb.document.which_count import Timeline
 from fmeaweb.projects.factors import FACTOR_ROWS
 from fmeaweb.projects.models import Expert, FailureMode, Project
 from fmeaweb.projects.pareto import logged_name, records
+from fmeaweb.projects.worksheet import worksheet_of
 from fmeaweb.questionnaire import stored_answers
 from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, Round, load_value
 from fmeaweb.questionnaire.severities import Leader, leaders_in
@@ -87,6 +89,7 @@ def _asked_failure_modes(
     project: Project, round: Round, modes: list[FailureMode], leaders: dict[str, Leader]
 ) -> list[shapes.AskedFailureMode]:
     recorded = records(project)
+    describe = ExpertsView(worksheet_of(project).columns).describe
     actions = defaultdict(list)
     if round.after_action:
         for mode_id, title, status in project.actions.values_list("failure_mode", "title", "status"):
@@ -95,7 +98,7 @@ def _asked_failure_modes(
     return [
         shapes.AskedFailureMode(
             mode.key,
-            **{field: getattr(mode, field) for field in MODE_TEXTS},
+            **describe(mode),
             record=recorded.get(logged_name(mode), ""),
             actions=actions[mode.pk],
             severity_as=leader and leader.key,

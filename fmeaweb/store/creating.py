@@ -29,6 +29,7 @@ def create_project(document: doc.Document, owner: User | None, actor: Actor, **o
             description=document.description,
             scale=document.scale,
             options=document.options,
+            worksheet=msgspec.to_builtins(document.worksheet),
             preferences=msgspec.to_builtins(document.effective_settings()),
         )
         if owner:

@@ -35,6 +35,7 @@ def load_document(project: Project, only: QuerySet[FailureMode] | None = None) -
             experts=list(_parts(project.experts.all(), doc.Expert).values()),
             options=project.options,
             settings=project.settings,
+            worksheet=project.sheet,
             rounds=[round_part(round) for round in project.rounds.prefetch_related("chosen")],
             responses=list(responses.values()),
             actions=list(_parts(project.actions.filter(**about), doc.Action, mode_keys).values()),
@@ -140,9 +141,3 @@ class _Answers:
             failure_mode=self.modes.get(row.failure_mode_id or 0),
             round=by.round,
         )
-
-
-def load_outline(project: Project) -> doc.Document:
-    """Only the scale and the factors, which is all that reading a file for the project needs."""
-    factors = list(_parts(project.factors.all(), doc.Factor).values())
-    return doc.Document(name=project.name, scale=project.scale, factors=factors, failure_modes=[])  # type: ignore[arg-type]

@@ -4,9 +4,10 @@ from django.utils import timezone
 
 from fmeaweb.clock import now_ms
 from fmeaweb.document import schema as doc
+from fmeaweb.document.changes import Changes
 from fmeaweb.document.decoding import plain
-from fmeaweb.document.merging import Changes
 from fmeaweb.projects.models import Action, Expert, FailureMode, Project, Rerating
+from fmeaweb.projects.worksheet import store_worksheet
 from fmeaweb.questionnaire.models import Rating, Response
 from fmeaweb.questionnaire.rounds import open_round_for_answers
 from fmeaweb.store.answers import AnswerIds, insert_ratings
@@ -17,8 +18,17 @@ def store_changes(project: Project, before: doc.Document, changes: Changes) -> N
     store_items(project, FailureMode, changes.new_modes, after=len(before.failure_modes))
     store_items(project, Expert, changes.experts, after=len(before.experts))
     modes = dict(project.failure_modes.values_list("key", "pk"))
-    for _, mode in changes.reworded:
+    for mode in (*(new for _, new in changes.reworded), *changes.filled):
         project.failure_modes.filter(pk=modes[mode.key]).update(**plain(mode))
+    if changes.worksheet:
+        store_worksheet(project, changes.worksheet)
+    action_ids = list(project.actions.values_list("pk", flat=True))
+    for place, action in changes.edited_actions.items():
+        stored = project.actions.filter(pk=action_ids[place])
+        if action:
+            stored.update(**plain(action) | {"failure_mode": modes[action.failure_mode]})
+        else:
+            stored.delete()
     if changes.ratings:
         open_round_for_answers(project)
         put_ratings(project, changes.ratings)
@@ -43,11 +53,11 @@ def put_ratings(project: Project, ratings: list[doc.Rating]) -> None:
             response.asked_when_submitted = list(project.failure_modes.values_list("pk", flat=True))
             response.save()
         responses[expert, number] = response.pk
-    ids = AnswerIds(
-        responses, dict(project.failure_modes.values_list("key", "pk")), dict(project.factors.values_list("key", "pk"))
-    )
+    keys = {rating.failure_mode for rating in ratings}
+    modes = project.failure_modes.filter(key__in=keys) if len(keys) < 900 else project.failure_modes.all()
+    ids = AnswerIds(responses, dict(modes.values_list("key", "pk")), dict(project.factors.values_list("key", "pk")))
     cells = {(responses[r.expert, r.round], ids.modes[r.failure_mode], ids.factors[r.factor]) for r in ratings}
-    stored = Rating.objects.filter(response__in=responses.values()).values_list(
+    stored = Rating.objects.filter(response__in=responses.values(), failure_mode__in=modes).values_list(
         "pk", "response", "failure_mode", "factor"
     )
     stale = [pk for pk, *cell in stored if tuple(cell) in cells]

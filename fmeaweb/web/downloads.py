@@ -2,15 +2,21 @@
 
 import re
 
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, QueryDict
 from django.utils.http import content_disposition_header
 
+from fmeaweb.document.sheet.forms import LAYOUTS
 from fmeaweb.formats.exports import EXPORTS
+from fmeaweb.formats.form.measures import PAPERS
+from fmeaweb.formats.form.writing import write_form
 from fmeaweb.formats.sheets.delimited import CSV
+from fmeaweb.formats.sheets.writing import XLSX
 from fmeaweb.projects.history_search import HistoryFilter, history_csv
 from fmeaweb.projects.models import Member, Project
 from fmeaweb.text import printable
+from fmeaweb.web.queries import one_of, whole_number
 from fmeaweb.workflows.exporting import export
+from fmeaweb.workflows.sheet.revisions import edition
 
 
 def download(data: bytes | str, name: str, extension: str, media_type: str) -> HttpResponse:
@@ -28,3 +34,11 @@ def export_file(project: Project, kind: str, without_names: bool) -> HttpRespons
         raise Http404
     wanted = EXPORTS[kind]
     return download(export(project, wanted, without_names), project.name, wanted.extension, wanted.media_type)
+
+
+def form_file(project: Project, query: QueryDict) -> HttpResponse:
+    layout = one_of(query, "layout", LAYOUTS) or "own"
+    paper = one_of(query, "paper", PAPERS)
+    view, title = edition(project, number := whole_number(query, "revision"))
+    name = f"{project.name[:60]} revision {number}" if number else project.name
+    return download(write_form(view, layout, paper, title), name, "xlsx", XLSX)

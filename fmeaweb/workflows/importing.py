@@ -9,8 +9,9 @@ from engine import InputError
 from fmeaweb.analysis.requests import request_analysis, schedule_analysis
 from fmeaweb.database import writing
 from fmeaweb.document import schema as doc
+from fmeaweb.document.changes import Changes
 from fmeaweb.document.decoding import plain
-from fmeaweb.document.merging import Changes, changes_for, merged
+from fmeaweb.document.merging import changes_for, merged
 from fmeaweb.document.validation import validate
 from fmeaweb.errors import require_confirmation
 from fmeaweb.formats.any_file import accepted, incoming
@@ -52,10 +53,10 @@ def import_into(project: Project, reading: Reading, filename: str, user: User, c
         changes = _changes(project, before, reading)
         validate(merged(before, changes))
         require_confirmation(changes.affected, confirmed)
-        if any(changes.counts().values()):
+        if changes.change_anything():
             origin = _origin(reading, filename)
             counts = {name: count for name, count in changes.counts().items() if count}
-            entry = differences({}, origin | counts) + _replaced(changes)
+            entry = differences({}, origin | counts) + _replaced(before, changes)
             actor = Actor(user.username, "import")
             store_changes(project, before, changes)
             follow_items(project, changes.moves(), actor)
@@ -69,11 +70,17 @@ def _changes(project: Project, present: doc.Document, reading: Reading) -> Chang
     return changes_for(present, incoming(reading), retired_keys(project, FAILURE_MODE_ROWS, EXPERT_ROWS))
 
 
-def _replaced(changes: Changes) -> list[dict[str, Any]]:
+def _replaced(before: doc.Document, changes: Changes) -> list[dict[str, Any]]:
     pairs: list[tuple[str, Any, Any]] = [
         *((new.key, old, new) for old, new in changes.reworded),
         *((f"ratings {new.failure_mode} {new.factor} by {new.expert}", old, new) for old, new in changes.replaced),
         *((f"{new.failure_mode} after actions", old, new) for old, new in changes.reratings if old),
+        *(
+            (f"{new.failure_mode} action", before.actions[place], new)
+            for place, new in changes.edited_actions.items()
+            if new
+        ),
+        *([("worksheet", before.worksheet, changes.worksheet)] if before.worksheet and changes.worksheet else []),
     ]
     return [
         change | {"field": f"{about}: {change['field']}"}

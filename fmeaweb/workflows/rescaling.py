@@ -7,6 +7,7 @@ import numpy as np
 from engine.scales import Scale, Value, conversion
 from fmeaweb.errors import require_confirmation
 from fmeaweb.projects.models import Project
+from fmeaweb.projects.worksheet import forget_the_scale, has_limits
 from fmeaweb.questionnaire.models import Rating, dump_value, load_value
 from fmeaweb.text import counted
 
@@ -30,7 +31,10 @@ def rescale(project: Project, source: Scale, target: Scale, confirmed: bool) -> 
         )
     if reworded := project.factors.exclude(terms={}).count():
         effects.append(f"Your wording of the terms of {counted(reworded, 'factor')} would be cleared.")
+    if has_limits(project):
+        effects.append("The RPN limit and the zones would be cleared.")
     require_confirmation(effects, confirmed)
+    forget_the_scale(project)
     project.factors.update(terms={})
     by_value: dict[str, list[int]] = {}
     for rating_id, value in ratings.values_list("pk", "value"):

@@ -1,7 +1,6 @@
 """Edits to factors, failure modes and experts that touch answers, and so may need confirming."""
 
 from fmeaweb.analysis.requests import schedule_analysis
-from fmeaweb.document.schema import MODE_TEXTS
 from fmeaweb.errors import ConflictError, require_confirmation
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.experts import EXPERT_ROWS, checked_expert
@@ -66,9 +65,6 @@ def change_failure_mode(
     with editing(project):
         row = FAILURE_MODE_ROWS.get(project, mode_id)
         new = checked_failure_mode(project, data, row)
-        # A program that corrects a text is not stopped for it; the history keeps the old wording.
-        if actor.on_a_page and any(getattr(row, name) != getattr(new, name) for name in MODE_TEXTS):
-            require_confirmation(reworded_answers(row), confirmed)
         old_item = row.item
         update_row(project, FAILURE_MODE_ROWS, row, new, actor)
         if old_item != new.item:

@@ -1,5 +1,6 @@
 """The ratings that count, and those that an analyst types for the team."""
 
+import math
 from collections.abc import Collection, Sequence
 from typing import Any
 
@@ -13,7 +14,7 @@ from fmeaweb.document.origins import Origin, origins_of
 from fmeaweb.document.panel_views import FEWEST_TO_STAY_ANONYMOUS
 from fmeaweb.document.pooling import AnswerRange, answer_range, pooled_answers
 from fmeaweb.document.schema import Cell
-from fmeaweb.document.team_ratings import typed_ratings
+from fmeaweb.document.team_ratings import corrected_before, typed_ratings
 from fmeaweb.document.validation import check_each, check_value, require_known, require_new
 from fmeaweb.document.which_count import CellCount, Timeline
 from fmeaweb.projects.access import editing
@@ -70,8 +71,11 @@ def pooled_ratings(project: Project, cells: Sequence[Cell], sees_experts: bool =
     return [PooledRating(*cell, values.get(cell), origins.get(cell), range_of(cell)) for cell in cells]
 
 
-def type_ratings(project: Project, typed: Sequence[TypedRating], actor: Actor) -> None:
-    """All or nothing. Over answers of the present round a rating is settled, and otherwise it gives way to them."""
+def type_ratings(project: Project, typed: Sequence[TypedRating], actor: Actor, before_actions: bool = False) -> None:
+    """All or nothing. Over answers of the present round a rating is settled, and otherwise it gives way to them.
+
+    With `before_actions`, a cell that was rated again keeps that rating, and the one before it changes.
+    """
     with editing(project):
         _check(project, typed)
         if any(rating.value is not None for rating in typed):
@@ -84,10 +88,12 @@ def type_ratings(project: Project, typed: Sequence[TypedRating], actor: Actor) -
         events = []
         for rating in typed:
             cell = rating.failure_mode, rating.factor
-            old = timeline.team_rating(cell)
+            end = timeline.first_after_actions(cell) if before_actions else None
+            old = timeline.team_rating(cell, end.time if end else math.inf)
             new = None
             if rating.value is not None:
-                placed = typed_ratings(timeline, doc.Rating(team.key, *cell, rating.value, round=round))
+                own = doc.Rating(team.key, *cell, rating.value, round=round)
+                placed = [corrected_before(timeline, own, end)] if end else typed_ratings(timeline, own)
                 new = placed[-1]
                 given += placed
             elif old:
@@ -95,7 +101,7 @@ def type_ratings(project: Project, typed: Sequence[TypedRating], actor: Actor) -
             if changes := differences(_facts(old), _facts(new)):
                 verb = "removed" if not new else "changed" if old else "added"
                 subject = f"{' '.join(cell)}, {team.name or team.key}"
-                events.append(event(project, actor, "rating", verb, subject, changes, Event.Effect.RANKING))
+                events.append(event(project, actor, "rating", verb, subject, changes, Event.Effect.RANKING, cell[0]))
         put_ratings(project, given)
         if events:
             require_room_for(project, Rating, 0)

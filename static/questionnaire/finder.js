@@ -8,7 +8,7 @@ const rows = form.failure_modes.map((mode, place) => ({
   mode,
   number: place + 1,
   item: plain(mode.item),
-  text: plain([mode.key, mode.name, mode.item, mode.cause, mode.effect, mode.controls].join(" ")),
+  text: plain([mode.key, mode.name, mode.item, mode.cause, mode.effect, mode.controls, ...(mode.details ?? []).map(({ value }) => value)].join(" ")),
 }));
 const items = new Map(rows.filter(({ item }) => item).map(({ item, mode }) => [item, mode.item]));
 const wanted = { words: "", item: "" };

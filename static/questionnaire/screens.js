@@ -64,6 +64,7 @@ export function startScreen(goToGap) {
 function description(mode) {
   const facts = [
     ["Item", mode.item],
+    ...(mode.details ?? []).map(({ label, value }) => [label, value]),
     ["Cause", mode.cause],
     ["Effect", mode.effect],
     ["Controls", mode.controls],

@@ -26,7 +26,7 @@ def canal(site):
 def test_the_overview_tells_sorts_and_searches(analyst, turbine):
     analyst.goto(turbine)
     expect(analyst.locator("#summary")).to_contain_text("“Foreign objects” ranks first of 9")
-    expect(analyst.locator("#summary")).to_contain_text("Places 1 to 3 are too close to call")
+    expect(analyst.locator("#summary")).to_contain_text("Places 1 to 5 are too close to call")
     expect(analyst.locator("#ranking tbody tr").nth(1)).to_contain_text("1–3")
     analyst.get_by_role("link", name="S", exact=True).click()
     expect(ranked_names(analyst).first).to_have_text("Vane fracture")
@@ -74,7 +74,7 @@ def test_disputed_cells_start_a_round_and_two_analyses_compare(site, analyst):
     )
     first = site.analyse(project)["id"]
     analyst.goto(f"{site.url}/{project}agreement/")
-    expect(analyst.locator("#disputed tbody tr")).to_have_text(["Failure M1 M1Occurrence1.0 to 9.0"])
+    expect(analyst.locator("#disputed tbody tr")).to_have_text(["Failure M1 M1Occurrence1.0 to 9.0median 5.0"])
     expect(analyst.locator("#experts tr", has_text="Rater E2")).to_contain_text("+1.33")
     expect(analyst.locator("#concordance strong")).to_have_text(["1.00", "0.00", "–"])
     analyst.get_by_role("button", name="Start a round on it").click()

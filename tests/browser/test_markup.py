@@ -4,7 +4,8 @@ from tests.cases import small_document
 MARKUP = """"'></script></textarea></svg><i id=injected>{{7*7}}</i>"""
 PAGES = (
     "", "methods/", "sensitivity/", "agreement/", "before-after/", "working/", "report/", "compare/", "options/saw/",
-    "failure-modes/", "factors/", "experts/", "rounds/", "actions/", "actions/new/", "evidence/", "history/",
+    "failure-modes/", "worksheet/", "header/", "columns/", "limits/", "form/", "revisions/", "shares/",
+    "factors/", "experts/", "rounds/", "actions/", "actions/new/", "evidence/", "history/",
     "settings/", "copy/", "preview/#rate/1", "preview/#grid/1", "preview/#review",
 )  # fmt: skip
 

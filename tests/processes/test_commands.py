@@ -49,7 +49,7 @@ def test_rank_reads_a_worksheet_with_its_choices_and_doubts(tmp_path):
     result = json.loads(rank(tmp_path, sheet, *flags, name="sheet.csv").stdout)
     assert (column(result["methods"]["rpn"], "score"), result["unranked"]) == ([8, 20], ["M2"])
     assert result["notices"][0]["message"].startswith("C3: “x” is no rating on the 1-5 scale")
-    assert [row["worst"] for row in result["methods"]["rpn"]["stability"]] == [1, 2]
+    assert [(row["best"], row["median"]) for row in result["methods"]["rpn"]["stability"]] == [(1, 1), (1, 2)]
 
 
 def test_the_engine_and_the_rank_command_load_no_django():

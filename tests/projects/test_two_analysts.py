@@ -13,9 +13,8 @@ EXTRAS = {
 }
 # Each form: its address, what one person sends and what the other does, and a third value for the first field.
 FORMS = {
-    "failure mode": ("failure-modes/{}/", {"cause": "Wear"}, {"effect": "Puddle"}, "Heat"),
+    "failure mode": ("failure-modes/{}/", {"logged_as": "Wear"}, {"common": "on"}, "Heat"),
     "own weights": ("failure-modes/{}/weights/", {"weights_0": "2"}, {}, "5"),
-    "ratings": ("failure-modes/{}/ratings/", {"factor0": "9"}, {"factor2": "1"}, "7"),
     "factor": ("factors/{}/", {"weight": "2"}, {"name": "Harm"}, "3"),
     "wording": ("factors/{}/wording/", {"label_8": "Severe harm"}, {"label_9": "Death"}, "Injury"),
     "expert": ("experts/{}/", {"weight": "2"}, {"email": "design@example.org"}, "3"),
@@ -82,10 +81,12 @@ def test_a_role_and_a_kept_case_are_not_taken_for_what_the_page_showed(owner):
     assert owner("GET", member)["role"] == "analyst"
 
 
-@pytest.mark.parametrize(("page", "field"), [("ratings/", "factor0"), ("weights/", "weights_0")])
+@pytest.mark.parametrize(
+    ("page", "field"), [("rate-again/?key=M1", "factor0"), ("failure-modes/{}/weights/", "weights_0")]
+)
 def test_a_box_never_comes_to_mean_another_factor(owner, page, field):
     project = owner.create(small_document({"E1": {"M1": []}}))
-    form = owner.open_form(owner.row(f"{project}failure-modes/", "M1") + page)
+    form = owner.open_form(project + page.format(owner.rows(f"{project}failure-modes/")[0]["id"]))
     owner("PATCH", owner.row(f"{project}factors/", "D"), {"position": 1})
     before = owner("GET", f"{project}export/")
     assert "somebody changed the factors" in form.send(**{field: 5}).text

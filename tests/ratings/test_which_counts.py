@@ -105,12 +105,10 @@ def test_settling_after_the_actions_keeps_the_teams_rating_from_before(owner):
     assert [row[stage]["ratings"]["O"] for stage in ("before", "after")] == [7, 3]
 
 
-def test_the_page_types_the_teams_ratings_and_the_weights_are_elsewhere(owner):
+def test_a_failure_modes_weights_are_on_a_page_of_their_own(owner):
     project = owner.create(small_document({"E1": {"M1": []}}))
     mode = owner.row(f"{project}failure-modes/", "M1")
     assert not [name for name in owner.open_form(mode).fields if name.startswith("weights")]
-    assert "rating in round 1" in owner.open_form(f"{mode}ratings/").send(factor0=9, factor1=7, factor2=8).text
-    assert owner.scores(project) == {"M1": 504}
     weights = owner.open_form(f"{mode}weights/")
     assert "Weight of Severity" in weights.text
     weights.send(weights_0=3, weights_1=1, weights_2=1)

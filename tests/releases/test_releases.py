@@ -27,7 +27,8 @@ RESULT_PAGES = (
 )
 OTHER_PAGES = (
     "",
-    "failure-modes/",
+    "worksheet/rows/",
+    "form/?layout=aiag-vda",
     "factors/",
     "experts/",
     "rounds/",

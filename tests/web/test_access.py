@@ -20,6 +20,7 @@ NEEDS = {
     r"(POST|PATCH|DELETE) members/.*|DELETE |.* (archive|delete)/|.* members/<id:id>/ page": "owner",
     r"POST analyses/<id:id>/what-if/": "viewer",
     r"GET (experts|items|shares|export|import|mails|preview|settings|copy|options|rate-again)/.*": "analyst",
+    r"GET (header|columns|limits|failure-modes|worksheet/row)/ page": "analyst",
     r"GET (factors|failure-modes|actions)/(new|<id:id>)/.* page": "analyst",
     r"GET .*": "viewer",
 }
@@ -51,6 +52,7 @@ class World:
         )
         self.key, self.id = key, self.path.split("/")[1]
         owner.analyse(self.path)
+        owner("POST", f"{self.path}revisions/", {"reason": "Review"})
         lists = ("factors", "failure-modes", "experts", "actions", "reratings", "members", "analyses")
         self.ids = {name: owner.rows(f"{self.path}{name}/")[-1]["id"] for name in lists}
         self.ids |= {"tokens": owner.rows("tokens/")[0]["id"], "invitations": owner("POST", "invitations/")["id"]}

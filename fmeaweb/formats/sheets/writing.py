@@ -10,9 +10,10 @@ XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 class Book:
-    def __init__(self) -> None:
+    def __init__(self, top_down: bool = True) -> None:
+        """A book that is written from the top down needs little memory, but cannot merge rows."""
         self._file = io.BytesIO()
-        self.book = xlsxwriter.Workbook(self._file, {"constant_memory": True})
+        self.book = xlsxwriter.Workbook(self._file, {"constant_memory": top_down, "in_memory": not top_down})
         line = {"valign": "top", "bottom": 1, "bottom_color": "#dde2e8"}
         styles = {
             "text": {"text_wrap": True, "num_format": "@", **line},

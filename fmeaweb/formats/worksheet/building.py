@@ -11,20 +11,22 @@ from fmeaweb import limits
 from fmeaweb.document import schema as doc
 from fmeaweb.document.keys import free_keys
 from fmeaweb.document.schema import MODE_TEXTS, TEAM
+from fmeaweb.document.sheet.actions import NOTHING, read_action
 from fmeaweb.formats.sheets.grid import address
-from fmeaweb.formats.worksheet.actions import read_action, split_actions
+from fmeaweb.formats.worksheet.actions import split_actions
 from fmeaweb.formats.worksheet.columns import Column
 from fmeaweb.formats.worksheet.doubts import Doubts, quoted
+from fmeaweb.formats.worksheet.keeping import keep_the_sheet
 from fmeaweb.formats.worksheet.rows import Cell, Record
 from fmeaweb.formats.worksheet.table import Table
 from fmeaweb.formats.worksheet.values import CANT_JUDGE, Rater, confidence, number
-from fmeaweb.formats.worksheet.vocabulary import NOTHING
 from fmeaweb.text import folded
 
 
 class Builder:
     def __init__(self, table: Table, factors: dict[str, doc.Factor], scale: Scale, doubts: Doubts) -> None:
         columns = table.columns
+        self.table = table
         self.is_ours = table.is_ours
         self.made_up_keys: set[str] = set()
         self.names_experts = False
@@ -54,6 +56,8 @@ class Builder:
             given = self._rate(mode, group) if anything_rated else {}
             self._add_actions(mode, texts, group[0])
             self._add_target(mode, group[0], given)
+        if not self.is_ours:
+            keep_the_sheet(self.table, groups, self.document, self.doubts)
         self._report_products(len(records))
         self.doubts.add_for("date-unclear", self.unclear_dates, "The due date is unclear, so it goes into the notes.")
         self.document.experts = [

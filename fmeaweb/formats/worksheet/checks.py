@@ -31,12 +31,6 @@ def refuse_unreadable(doubts: Doubts) -> None:
         raise InputError("", f"No rating can be read. {first.message} {advice}")
 
 
-def name_unused_texts(table: Table, doubts: Doubts) -> None:
-    texts = [c for c in table.having("ignore") if c.holds_text and not c.chosen and max(map(len, c.filled)) > 12]
-    if unused := [column.label for column in texts if column.title.text and not column.title.own.has("derived")]:
-        doubts.add("text-unused", f"The text in column {listed(unused)} is not kept.")
-
-
 def doubt_the_scale(scale: Scale, cells: dict[str, Counter[str]], stated: bool, doubts: Doubts) -> None:
     texts = sum(cells.values(), Counter[str]())
     numbers = [found for text in texts if (found := stated_number(text[:200])) and found <= 10]

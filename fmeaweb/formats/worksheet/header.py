@@ -3,8 +3,9 @@
 import re
 from dataclasses import dataclass
 
+from fmeaweb import limits
 from fmeaweb.formats.sheets.grid import Sheet
-from fmeaweb.formats.worksheet.headings import Heading, header_score, heading
+from fmeaweb.formats.worksheet.headings import Heading, header_score, heading, unstacked
 from fmeaweb.formats.worksheet.values import number
 
 SEARCHED_ROWS = 150
@@ -15,6 +16,7 @@ _WEAK_SUBJECTS = (None, "failure", "hazard", "name", "function", "comment", "key
 class Title:
     own: Heading  # the cells that belong to this column alone
     groups: tuple[Heading, ...]  # those that it shares with others, nearest first
+    written: tuple[str, ...] = ()  # its own heading as it stands in the sheet, then those over it
 
     @property
     def parts(self) -> tuple[Heading, ...]:
@@ -30,6 +32,7 @@ class Header:
     anchor: int  # the row that names most; -1 if the table has no header
     end: int  # the first row below it
     titles: list[Title]
+    top: int = 0
 
 
 def likely_anchors(sheet: Sheet, most: int = 5) -> list[int]:
@@ -55,7 +58,7 @@ def header_at(sheet: Sheet, anchor: int) -> Header:
     last = end - 1 if end - 1 > anchor and _numbers_the_columns(sheet.rows[end - 1]) else end
     rows = [row for row in range(top, last) if any(sheet.rows[row])]
     groups = {row: _groups(sheet, row, last) for row in rows}
-    return Header(anchor, end, [_title(sheet, rows, anchor, groups, column) for column in range(sheet.width)])
+    return Header(anchor, end, [_title(sheet, rows, anchor, groups, column) for column in range(sheet.width)], top)
 
 
 def _numbers_the_columns(cells: list[str]) -> bool:
@@ -126,10 +129,16 @@ def _title(sheet: Sheet, rows: list[int], anchor: int, groups: dict[int, dict[in
     alone = [row for row in rows if column not in groups[row] and sheet.cell(row, column)]
     own = heading("\n".join(sheet.cell(row, column) for row in alone if row >= anchor))
     shared = [heading(groups[row][column]) for row in reversed(rows) if column in groups[row]]
+    written = ["\n".join(sheet.cell(row, column) for row in alone)]
     if upper := "\n".join(sheet.cell(row, column) for row in alone if row < anchor):
         whole = heading("\n".join(sheet.cell(row, column) for row in alone))
         if not own.factor and own.subject in _WEAK_SUBJECTS and (whole.factor or whole.subject or whole.has("rpn")):
             own = whole
         else:
             shared.insert(0, heading(upper))
-    return Title(own, tuple({group.text: group for group in shared}.values()))
+            written = [written[0].removeprefix(upper), upper]
+    written += [groups[row][column] for row in reversed(rows) if column in groups[row]]
+    texts = (" ".join(unstacked(text[: limits.NAME_LENGTH]).split()) for text in written)
+    return Title(
+        own, tuple({group.text: group for group in shared}.values()), tuple(dict.fromkeys(filter(None, texts)))
+    )

@@ -15,7 +15,8 @@ _ROLE_WORDS = {"name": "failure-mode", "taken": "action-taken"}
 _ONE_COLUMN = ("key", "name", "expert", "owner", "due", "status", "rpn")
 
 MEANINGS = {
-    "ignore": "Not used",
+    "ignore": "Kept as it is",
+    "leave-out": "Left out",
     "failure-mode": "Failure mode",
     "item": "Item",
     "cause": "Cause",

@@ -9,7 +9,6 @@ TEXT_ORDER = list(dict.fromkeys(["item", "name", "effect", *doc.MODE_TEXTS]))
 DESCRIBING = ["Key", *(doc.MODE_TEXTS[field] for field in TEXT_ORDER)]
 ACTION_HEADINGS = ["Recommended actions", "Owner", "Due", "Status"]
 ANSWER_HEADINGS = ["Expert", "Key", "Failure mode"]
-NO_ENTRY = "–"  # holds the line of an action that has no owner or date
 
 
 def is_own_layout(header: Sequence[str]) -> bool:

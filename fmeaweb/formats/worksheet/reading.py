@@ -44,6 +44,7 @@ class Reading:
     refusal: InputError | None = None
     doubts: Doubts = field(default_factory=Doubts)
     made_up_keys: set[str] = field(default_factory=set)  # of the failure modes that had none
+    edited: dict[str, set[str]] | None = None  # of one of our forms: by row, the columns that were changed since
 
 
 def read_worksheet(sheets: list[Sheet], choices: Choices, project: doc.Document | None = None) -> Reading:
@@ -118,7 +119,6 @@ def _document(
     if not scale_key:
         checks.doubt_the_scale(scale, cells, bool(tops), doubts)
     checks.doubt_the_factors(table, cells, scale, doubts)
-    checks.name_unused_texts(table, doubts)
     builder = Builder(table, factors, scale, doubts)
     document = builder.build(records)
     if not document.ratings:

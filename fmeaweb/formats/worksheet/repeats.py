@@ -86,6 +86,7 @@ def _is_one_record(earlier: Record, record: Record, columns: list[Column]) -> bo
 
 def _join(earlier: Record, record: Record, ratings: list[Column], doubts: Doubts) -> None:
     """The worst effect and the best control count, as is usual."""
+    earlier.more_rows += [record.row, *record.more_rows]
     for role, text in record.texts.items():
         if text not in earlier.texts.get(role, ""):
             earlier.texts[role] = f"{earlier.texts.get(role, '')}\n{text}".strip()

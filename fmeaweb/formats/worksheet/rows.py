@@ -41,6 +41,7 @@ class Record:
     cells: dict[int, Cell] = field(default_factory=dict)  # ratings and their like, by column
     later: dict[str, Cell] = field(default_factory=dict)  # by factor, from a row of its own for after the actions
     shifted: bool = False  # it has more cells than the header
+    more_rows: list[int] = field(default_factory=list)  # of the sheet, on which it goes on
 
 
 class _Rows:
@@ -205,6 +206,7 @@ class _Rows:
         texts = self.records[-1].texts
         for role, text in described.items():
             texts[role] = f"{texts[role]}{joint}{text}" if texts.get(role) else text
+        self.records[-1].more_rows.append(row)
         self.last_row = row
 
     def _is_a_title(self, row: int, role: str, text: str) -> bool:

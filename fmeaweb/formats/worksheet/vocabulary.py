@@ -98,4 +98,3 @@ DITTO = {
     "s.o.",
     "同上",
 }
-NOTHING = {"none", "n/a", "na", "n.a.", "no", "nil", "none required", "no action", "keine", "aucune", "ninguna", "无"}

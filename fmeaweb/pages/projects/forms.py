@@ -7,7 +7,9 @@ from engine.registry import METHODS
 from engine.scales import SCALES, Scale
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
+from fmeaweb.document.decoding import plain
 from fmeaweb.document.schema import STANDARD_FACTORS
+from fmeaweb.document.sheet.templates import TEMPLATES, template_document
 from fmeaweb.document.wording import asked_factor
 from fmeaweb.pages.edit_conflicts import EditForm
 from fmeaweb.pages.fields import Paragraph, factor_names, weight_field, weights_field
@@ -25,6 +27,16 @@ SCALE_CHOICES = [(key, _WORDED_SCALES.get(key, key.replace("-", " to "))) for ke
 class NewProjectForm(forms.Form):
     name = forms.CharField(label="Project name", max_length=limits.NAME_LENGTH)
     description = Paragraph("Description (optional)", help_text="Experts read this before they rate.")
+    template = forms.ChoiceField(
+        label="Start from",
+        choices=[
+            ("", "A plain worksheet"),
+            *((key, f"{own.title}: {own.about[0].lower()}{own.about[1:]}") for key, own in TEMPLATES.items()),
+        ],
+        required=False,
+        initial="",
+        widget=forms.RadioSelect,
+    )
     scale = forms.ChoiceField(
         label="Rating scale",
         choices=SCALE_CHOICES,
@@ -39,7 +51,9 @@ class NewProjectForm(forms.Form):
     )
 
     def as_document(self) -> dict[str, Any]:
-        data = self.cleaned_data
+        data = dict(self.cleaned_data)
+        if template := data.pop("template"):
+            return plain(template_document(template)) | {name: data[name] for name in ("name", "description")}
         # Each worded scale starts with the questions that its own method is built on.
         asks = {"nine-term": "ask_importance", "seven-term": "ask_confidence", "five-grade": "ask_shares"}
         return data | {
@@ -160,11 +174,6 @@ class WordingForm(EditForm):
 
 
 class FailureModeForm(KeyedForm):
-    name = forms.CharField(label="Failure mode", max_length=limits.NAME_LENGTH)
-    item = Paragraph("Item or process step", rows=1)
-    cause = Paragraph("Cause")
-    effect = Paragraph("Effect")
-    controls = Paragraph("Current controls")
     logged_as = forms.CharField(
         label="Its name in the log of failures (optional)",
         required=False,
@@ -172,7 +181,6 @@ class FailureModeForm(KeyedForm):
         help_text="Only if that differs from its name here.",
     )
     common = _switch("Ask every expert about it", "Whichever items they know, so that their leans can be compared.")
-    field_order = [*doc.MODE_TEXTS, "key"]
 
 
 class OwnWeightsForm(EditForm):

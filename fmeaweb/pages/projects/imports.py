@@ -19,7 +19,7 @@ from fmeaweb.pages.fields import PASTED, FileOrPasteForm
 from fmeaweb.pages.projects.forms import SCALE_CHOICES
 from fmeaweb.pages.shortcuts import ProjectRequest, SignedIn, form_data, is_confirmed, project_page, try_form
 from fmeaweb.projects.models import Project, Role
-from fmeaweb.store.loading import load_outline
+from fmeaweb.projects.worksheet import outline_of
 from fmeaweb.text import counted, printable
 from fmeaweb.workflows.importing import import_into, import_project, preview_import
 
@@ -38,7 +38,7 @@ def import_new(request: SignedIn, id: int | None = None) -> HttpResponse:
     return _upload(request, None) if id is None else _preview(request, None, id)
 
 
-@project_page("failure-modes", Role.ANALYST, "GET POST")
+@project_page("worksheet", Role.ANALYST, "GET POST")
 def import_more(request: ProjectRequest, id: int | None = None) -> HttpResponse:
     return _upload(request, request.project) if id is None else _preview(request, request.project, id)
 
@@ -64,7 +64,7 @@ def _upload_page(request: SignedIn, project: Project | None, form: FileOrPasteFo
         "intro": "Bring the FMEA as it is, rated or not. You see how it was read before anything is saved.",
         "button": "Preview",
         "action": reverse("import-into", args=[project.pk]) if project else reverse("import"),
-        "back": reverse("failure-modes", args=[project.pk]) if project else reverse("home"),
+        "back": reverse("worksheet", args=[project.pk]) if project else reverse("home"),
     }
     return render(request, "form.html", context)
 
@@ -121,7 +121,7 @@ def _preview(request: SignedIn, project: Project | None, upload_id: int) -> Http
 def _read(request: SignedIn, project: Project | None, upload: Upload) -> tuple[Reading, Choices, str]:
     """As the user chose, or else with no choices and the reason why. Raises InputError if it cannot be opened."""
     data = bytes(upload.data)
-    outline = load_outline(project) if project else None
+    outline = outline_of(project) if project else None
     choices = None
     try:
         choices = _choices(request.POST or request.GET)

@@ -1,4 +1,4 @@
-"""Forms in which an analyst rates one failure mode."""
+"""The form in which an analyst rates a failure mode again."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -14,8 +14,16 @@ from fmeaweb.projects.models import Project
 from fmeaweb.text import answer
 
 
-class RatingsForm(EditForm):
+class ReratingForm(EditForm):
     """A list of terms for each factor. `given` are the analyst's ratings, and `others` what stands without them."""
+
+    confirmed = forms.BooleanField(
+        label="The actions are done, so rank it by these",
+        help_text="Otherwise they are a target: shown under Before and after, and left out of the ranking.",
+        required=False,
+        initial=True,
+    )
+    note = Paragraph("Evidence (optional)")
 
     def __init__(
         self, project: Project, given: Mapping[str, Value], others: Mapping[str, Value], **arguments: Any
@@ -44,13 +52,3 @@ class RatingsForm(EditForm):
         """By factor. None for one that was taken back."""
         edited = {name: offer for name, offer in self.offered.items() if name in self.edited}
         return {key: values.get(self.cleaned_data[name]) for name, (key, values) in edited.items()}
-
-
-class ReratingForm(RatingsForm):
-    confirmed = forms.BooleanField(
-        label="The actions are done, so rank it by these",
-        help_text="Otherwise they are a target: shown under Before and after, and left out of the ranking.",
-        required=False,
-        initial=True,
-    )
-    note = Paragraph("Evidence (optional)")

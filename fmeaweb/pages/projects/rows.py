@@ -14,7 +14,7 @@ from fmeaweb.workflows.lists import EditableList
 
 
 def _list_page(kind: RowKind) -> str:
-    return kind.name.replace("_", "-")
+    return "worksheet" if kind.name == "failure_modes" else kind.name
 
 
 def edit_row(

@@ -12,8 +12,11 @@ from engine.study import Method
 from fmeaweb.analysis.correlations import correlation_table
 from fmeaweb.analysis.part_types import CellSpread, Sweep
 from fmeaweb.analysis.stored import StoredResult
+from fmeaweb.document.sheet.view import ZONE_WORDS
 from fmeaweb.pages.charts import MOST_LINES, Cell, Chart, Line, heat_chart, rank_chart
 from fmeaweb.pages.tags import figure
+
+_ZONE_LOOKS = {"acceptable": ("", "#cdebd9"), "reduce": (" !", "#fbe3a2"), "unacceptable": (" !!", "#f3b1a5")}
 
 
 def _label(stored: StoredResult, key: str) -> str:
@@ -21,7 +24,7 @@ def _label(stored: StoredResult, key: str) -> str:
     return name if name == key else f"{key} {name}"
 
 
-def risk_matrix(stored: StoredResult) -> Chart | None:
+def risk_matrix(stored: StoredResult, zones: Sequence[Sequence[str]]) -> Chart | None:
     keys = list(stored.factors)
     scale = stored.scale
     if not {"S", "O"} <= set(keys):
@@ -30,18 +33,28 @@ def risk_matrix(stored: StoredResult) -> Chart | None:
     rounded = round_half_up(np.array(stored.summary.ratings)[:, [keys.index("S"), keys.index("O")]])
     for key, (severity, occurrence) in zip(stored.summary.ranked, rounded.tolist(), strict=True):
         found[severity, occurrence].append(key)
-    most = max(map(len, found.values()))
+    zones = zones if len(zones) == scale.size else []  # an old analysis may have another scale
     places = range(1, scale.size + 1)
 
-    def cell(modes: list[str]) -> Cell:
-        return Cell(f"{len(modes)}", 0.35 + 0.65 * len(modes) / most, listed(modes)) if modes else Cell("", 0)
+    def cell(severity: int, occurrence: int) -> Cell:
+        modes = found[severity, occurrence]
+        zone = zones[severity - 1][occurrence - 1] if zones else ""
+        mark, fill = _ZONE_LOOKS.get(zone, ("", ""))
+        hint = ": ".join(filter(None, [ZONE_WORDS.get(zone), listed(modes)]))
+        return Cell(f"{len(modes)}{mark}" if modes else "", 0, hint, fill)
+
+    key = (
+        "Yellow (!) is to be reduced, and red (!!) unacceptable."
+        if zones
+        else "Paint your own zones under Worksheet, Limits."
+    )
 
     return heat_chart(
         "Severity by occurrence",
-        "The number of failure modes at each rounded rating. The top right is worst.",
+        f"The number of failure modes at each rounded rating. The top right is worst. {key}",
         scale.terms[::-1],
         scale.terms,
-        [[cell(found[severity, occurrence]) for occurrence in places] for severity in reversed(places)],
+        [[cell(severity, occurrence) for occurrence in places] for severity in reversed(places)],
         (stored.factors["O"], stored.factors["S"]),
     )
 

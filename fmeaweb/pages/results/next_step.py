@@ -30,7 +30,9 @@ def setup_steps(project: Project) -> list[Step]:
         ),
         Step(
             "Add experts",
-            counted(experts, "expert") if experts else "Name the people who will rate them. You can be one.",
+            counted(experts, "expert")
+            if experts
+            else "Name the people who will rate them, or type the ratings into the worksheet.",
             "experts",
             bool(experts),
         ),

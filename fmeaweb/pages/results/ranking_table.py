@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from fmeaweb.analysis.narrative import sentences
 from fmeaweb.analysis.stored import Mode
+from fmeaweb.document import schema as doc
 from fmeaweb.document.results import RankedFailureMode, RankInterval
 from fmeaweb.pages.results import figures
 from fmeaweb.pages.results.frame import Dashboard
@@ -73,6 +74,6 @@ def table_context(board: Dashboard, rows: Sequence[RankingRow]) -> Context:
         "last": max((max(row.result.rank, row.interval.worst) for row in rows if row.interval), default=1),
         "severe_elsewhere": sorted(elsewhere, key=lambda pair: pair[1] or 0),
         "sentences": sentences(stored, board.method.key),
-        "matrix": figures.risk_matrix(stored),
+        "matrix": figures.risk_matrix(stored, (board.request.project.sheet or doc.Worksheet()).zones),
         "unranked": [stored.mode(key) for key in stored.summary.unranked],
     }

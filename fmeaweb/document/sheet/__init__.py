@@ -1,0 +1,1 @@
+"""A project as a worksheet: its columns, and the text of every cell."""

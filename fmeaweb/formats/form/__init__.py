@@ -1,0 +1,1 @@
+"""The FMEA as a form of one sheet, out and back in."""

@@ -1,0 +1,1 @@
+"""The worksheet and the pages around it."""

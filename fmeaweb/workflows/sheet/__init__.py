@@ -1,0 +1,1 @@
+"""The worksheet: reading it, editing it like a spreadsheet, and releasing it."""

@@ -1,0 +1,64 @@
+"""One change to a worksheet, from a page or a program."""
+
+from engine import InputError
+from fmeaweb.analysis.requests import refresh_analysis
+from fmeaweb.document.sheet.checks import group_of
+from fmeaweb.document.sheet.view import view_of
+from fmeaweb.projects.access import editing
+from fmeaweb.projects.history import Actor
+from fmeaweb.projects.models import Project
+from fmeaweb.workflows.rerating import revise_rerating
+from fmeaweb.workflows.sheet.cells import Typing
+from fmeaweb.workflows.sheet.reading import order_of, version_of, with_their_groups
+from fmeaweb.workflows.sheet.rows import delete_rows, insert_rows, move_rows
+from fmeaweb.workflows.sheet.shapes import CellEdit, SheetChange, SheetReply
+from fmeaweb.workflows.team_ratings import timeline_of
+
+
+def change_sheet(project: Project, change: SheetChange, actor: Actor, confirmed: bool = False) -> SheetReply:
+    """Its `version` stays at `since` if others have changed something too, which the sender has yet to fetch."""
+    with editing(project):
+        up_to_date = change.since in (None, version_of(project))
+        inserted = insert_rows(project, change.insert, actor) if change.insert else []
+        edits = change.cells + [
+            CellEdit(key, *cell) for key, row in zip(inserted, change.insert, strict=True) for cell in row.cells.items()
+        ]
+        touched = {*inserted, *change.confirm, *(edit.failure_mode for edit in edits)}
+        undo = SheetChange(delete=inserted, partial=change.partial)
+        typing = Typing(project, touched) if edits else None
+        if typing:
+            typing.apply(edits, change.partial)
+            typing.store(actor)
+        undo.confirm = _confirm(project, change.confirm, actor)
+        undo.move = move_rows(project, change.move, actor) if change.move else []
+        undo.insert = delete_rows(project, change.delete, change.since, actor, confirmed) if change.delete else []
+        refresh_analysis(project)
+
+        left = [typing.old_modes[key] for key in typing.modes] if typing else []
+        left += [row.restore.failure_mode for row in undo.insert if row.restore]
+        keys = with_their_groups(project, touched, *(group_of(mode.item, mode.name) for mode in left))
+        rows = {row.key: row for row in view_of(timeline_of(project, keys)).rows if row.key in keys} if keys else {}
+        undo.cells = [
+            CellEdit(key, column, text, rows[key].cells.get(column, ""))
+            for (key, column), text in (reversed(typing.back.items()) if typing else ())
+            if key in rows and key not in inserted
+        ]
+        return SheetReply(
+            version=version_of(project) if up_to_date else change.since or 0,
+            rows=list(rows.values()),
+            order=order_of(project) if inserted or change.move or change.delete else None,
+            inserted=inserted,
+            refused=typing.refused if typing else [],
+            undo=undo,
+        )
+
+
+def _confirm(project: Project, wanted: dict[str, bool], actor: Actor) -> dict[str, bool]:
+    back = {}
+    for key, confirmed in wanted.items():
+        if not (row := project.reratings.filter(failure_mode__key=key).first()):
+            raise InputError("confirm", f"{key!r:.110} has no ratings after actions.")
+        if row.confirmed != confirmed:
+            revise_rerating(project, row.pk, {"confirmed": confirmed}, (), actor)
+            back[key] = not confirmed
+    return back
