@@ -28,7 +28,7 @@ bench: $(VENV)-bench/.installed
 
 $(VENV)-bench/.installed: pyproject.toml constraints.txt benchmarks/peers.txt
 	$(PYTHON) -m venv $(@D)
-	$(@D)/bin/python -m pip install --quiet --constraint constraints.txt --editable . --requirement benchmarks/peers.txt
+	$(@D)/bin/python -m pip install --quiet --constraint constraints.txt --editable . playwright --requirement benchmarks/peers.txt
 	$(@D)/bin/python -m pip install --quiet --no-deps pyDecision==5.1.8
 	@touch $@
 

@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from benchmarks import doubt, kernels, load, projects
+from benchmarks import doubt, kernels, load, projects, worksheet
 
 GROUPS = {
     "draws": kernels.draws,
@@ -15,6 +15,7 @@ GROUPS = {
     "analysis": projects.analysis,
     "limit": projects.limit,
     "dashboard": projects.dashboard,
+    "worksheet": worksheet.grid,
     "import": projects.worksheet,
     "command": projects.command,
     "saving": load.saving,

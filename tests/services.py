@@ -195,3 +195,6 @@ if __name__ == "__main__":
         sys.exit(subprocess.run(sys.argv[1:], env=os.environ | {"TEST_DATABASE_URL": server.url}).returncode)
     finally:
         server.stop()
+
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]

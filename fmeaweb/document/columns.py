@@ -110,7 +110,11 @@ def columns_of(document: doc.Document) -> list[doc.Column]:
         if usual.meaning in ("action", "reason"):
             place = len(columns)
         extra = has_own or usual.meaning in _OFFERED
-        columns.insert(place, replace(usual, key=unused_key(usual.key, columns), extra=extra))
+        neighbours = columns[max(0, place - 1) : place + 1]
+        within_a_band = len(neighbours) == 2 and neighbours[0].band == neighbours[1].band != ""
+        follows_its_like = usual.band and neighbours and neighbours[0].meaning.startswith("after")
+        band = neighbours[0].band if within_a_band or follows_its_like else usual.band
+        columns.insert(place, replace(usual, key=unused_key(usual.key, columns), band=band, extra=extra))
         place += 1
     return columns
 

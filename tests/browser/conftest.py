@@ -5,10 +5,9 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
-from tests.services import require
+from tests.services import QUIET, require
 
 DESKTOP, PHONE = {"width": 1280, "height": 900}, {"width": 375, "height": 700}
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 expect.set_options(timeout=30_000)
 

@@ -92,7 +92,8 @@ def test_a_form_imports_back_with_nothing_changed(owner, name, layout):
         assert not any(sheet("POST", "imports/", data)["counts"].values())
         assert sheet("GET", "export/") == before
     again = Worksheet.imported(owner, sheet("GET", f"export/form/?layout={layout}"))
-    assert shown_texts(again.form().active)[1:] == shown_texts(book.active)[1:]
+    for one, other in zip(shown_texts(again.form().active)[1:], shown_texts(book.active)[1:], strict=True):
+        assert one == other
 
 
 def find(sheet, text):

@@ -107,6 +107,8 @@ def _standard_columns(form: Form, own: list[doc.Column], filled: set[str], view:
         named = slot.meaning != "own" or folded(column.heading) == folded(slot.heading)
         return (meaning, column.factor) == (slot.meaning, slot.factor) and named
 
+    if "number" not in offered:
+        yield from (replace(c, band="") for c in take([c for c in rest if c.meaning == "number"]) if c.key in filled)
     for place, slot in enumerate(slots):
         found = [column for column in rest if fits(column, slot)]
         again = any(other.meaning == slot.meaning == "class" for other in slots[place + 1 :])
@@ -119,7 +121,7 @@ def _standard_columns(form: Form, own: list[doc.Column], filled: set[str], view:
             yield replace(column, heading=slot.heading if len(found) == 1 else column.heading, band=slot.band)
         beside = [c for c in rest if _BESIDE.get(c.meaning) == slot.meaning and c.meaning not in offered]
         yield from (replace(column, band=slot.band) for column in take(beside) if is_worth_a_column(column))
-    yield from (replace(column, band="Further columns") for column in rest if is_worth_a_column(column))
+    yield from (replace(column, band="Other") for column in rest if is_worth_a_column(column))
 
 
 def _by_kind(row: SheetRow, columns: list[doc.Column], own: set[str]) -> list[str]:

@@ -8,14 +8,18 @@ from fmeaweb.document.columns import KINDS
 from fmeaweb.document.sheet.forms import LaidOut
 
 PAPERS = {"A4": 200, "A3": 290}  # the width that still prints at about 7.5 points
+CROWDED_FROM = 26  # columns
 NUMBER_WIDTH = 4.5
-NARROWEST, WIDEST = 10, 34
+NARROWEST, LONGEST_WORD, WIDEST = 8, 15, 34
 
 
 def is_narrow(form: LaidOut, place: int) -> bool:
     """Its heading is turned on its side."""
     column = form.columns[place]
     longest = max((len(cells[place]) for cells in form.rows), default=0)
+    is_crowded = len(form.columns) > CROWDED_FROM  # then an empty column gives up its room
+    if not longest and is_crowded and column.meaning not in ("item", "failure-mode") and len(form.rows) > 5:
+        return len(column.heading) <= 30
     short = KINDS[column.meaning].holds in ("rating", "computed") or column.meaning == "class" or longest > 0
     return (
         short
@@ -28,18 +32,23 @@ def is_narrow(form: LaidOut, place: int) -> bool:
 
 def widths_of(form: LaidOut, paper: str | None = None) -> tuple[list[float], str]:
     """And the paper: the smaller if the form fits it, unless one is given."""
-    wanted = []
-    for place in range(len(form.columns)):
-        lengths = sorted(len(cells[place]) for cells in form.rows if cells[place]) or [0]
-        usual = lengths[len(lengths) * 4 // 5]
-        if is_narrow(form, place):
-            wanted.append(max(NUMBER_WIDTH, lengths[-1] + 1.5))
-        else:
-            wanted.append(min(WIDEST, max(NARROWEST + 2, min(usual + 2, 3.2 * math.sqrt(usual)))))
+    least, wanted = zip(*(_width_range(form, place) for place in range(len(form.columns))), strict=True)
     paper = paper or ("A4" if sum(wanted) <= PAPERS["A4"] else "A3")
-    spare = sum(max(0, width - NARROWEST) for width in wanted)
-    kept = min(1, max(0, 1 - (sum(wanted) - PAPERS[paper]) / (spare or 1)))
-    return [min(width, NARROWEST) + kept * max(0, width - NARROWEST) for width in wanted], paper
+    kept = min(1, max(0, (PAPERS[paper] - sum(least)) / (sum(wanted) - sum(least) or 1)))
+    return [low + kept * (high - low) for low, high in zip(least, wanted, strict=True)], paper
+
+
+def _width_range(form: LaidOut, place: int) -> tuple[float, float]:
+    """The width that breaks no usual word, and the one that reads best."""
+    texts = sorted((cells[place] for cells in form.rows if cells[place]), key=len) or [""]
+    if is_narrow(form, place):
+        width = max(NUMBER_WIDTH + 1.5 * (len(form.columns[place].heading) > 16), 1.2 * len(texts[-1]) + 1.5)
+        return width, width
+    words = " ".join(texts[:: 1 + len(texts) // 50]).split()
+    lengths = [*(1.1 * len(word) for word in words), *(1.2 * len(word) for word in form.columns[place].heading.split())]
+    least = min(LONGEST_WORD, max(NARROWEST, 0.5 + max(lengths, default=0)))
+    usual = len(texts[len(texts) * 4 // 5])
+    return least, max(least, min(WIDEST, usual + 2, 3.2 * math.sqrt(usual)))
 
 
 def lines_in(text: str, width: float) -> int:

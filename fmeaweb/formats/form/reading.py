@@ -1,5 +1,6 @@
 """Reads one of our forms back, with no guessing."""
 
+from collections.abc import Iterator
 from difflib import SequenceMatcher
 from itertools import count
 
@@ -18,7 +19,6 @@ from fmeaweb.document.sheet.texts import TextColumns, says_something
 from fmeaweb.formats.form.marks import PREFIX, ColumnMark, FormMark, RowMark, digest, digest_of_surroundings, unpacked
 from fmeaweb.formats.sheets.grid import Sheet, address
 from fmeaweb.formats.worksheet.doubts import Doubts, quoted
-from fmeaweb.formats.worksheet.header_block import header_fields
 from fmeaweb.formats.worksheet.reading import Choices, Reading
 from fmeaweb.formats.worksheet.values import Rater
 
@@ -88,9 +88,21 @@ class _Reader:
                 columns[place] = replace(column, key=unused_key(f"added-{digest(heading)}", list(columns.values())))
         return columns
 
+    def _header(self) -> Iterator[doc.HeaderField]:
+        """A value stands right behind its label, which ends in a colon."""
+        sheet = self.sheet
+        for row in range(1, self.heading_row - self.mark.has_bands):
+            value_at = -1
+            for place, text in enumerate(sheet.rows[row]):
+                if text and place != value_at and text.endswith(":"):
+                    value_at = sheet.spans.get((row, place), (row, place, row, place))[3] + 1
+                    yield doc.HeaderField(text[:-1], sheet.cell(row, value_at))
+                elif text and place != value_at:
+                    yield doc.HeaderField("", text)
+
     def read(self) -> Reading:
         sheet = self.sheet
-        self.worksheet.header = header_fields(sheet, range(1, self.heading_row - self.mark.has_bands))
+        self.worksheet.header = list(self._header())
         lines = ("   ".join(filter(None, cells)) for cells in sheet.rows[self.end :])
         self.worksheet.notes = [line[: limits.TEXT_LENGTH] for line in lines if line not in ("", ROUNDING, TARGETS)]
         rows = {row: unpacked(self.marks[row], RowMark) for row in range(self.heading_row + 1, self.end)}

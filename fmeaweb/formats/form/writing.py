@@ -16,13 +16,13 @@ from fmeaweb.formats.form.marks import ColumnMark, FormMark, RowMark, digest, di
 from fmeaweb.formats.form.measures import is_narrow, lines_in, widths_of
 from fmeaweb.formats.sheets.writing import Book
 
-LINE = 13  # points
+LINE = 15  # points
 TALLEST = 409
 _PAPER_CODES = {"A4": 9, "A3": 8}
 _LABEL_WIDTH, _VALUE_WIDTH = 18, 32
 _BOXED = {
     "font_name": "Arial",
-    "font_size": 9,
+    "font_size": 11,
     "border": 1,
     "border_color": "#7d8896",
     "valign": "top",
@@ -30,7 +30,7 @@ _BOXED = {
 }
 _HEADING = _BOXED | {"bold": True, "bg_color": "#e9ecf0", "align": "center", "valign": "vcenter", "num_format": "@"}
 _STYLES = {
-    "title": {"font_name": "Arial", "font_size": 13, "bold": True, "valign": "vcenter"},
+    "title": {"font_name": "Arial", "font_size": 16, "bold": True, "valign": "vcenter"},
     "label": _BOXED | {"bold": True, "bg_color": "#f5f6f8", "num_format": "@"},
     "band": _HEADING | {"bg_color": "#d5dfec"},
     "heading": _HEADING,
@@ -39,7 +39,7 @@ _STYLES = {
     "short": _BOXED | {"num_format": "@", "align": "center"},
     "number": _BOXED | {"align": "center"},
     "target": _BOXED | {"align": "center", "italic": True},
-    "note": {"font_name": "Arial", "font_size": 9, "valign": "top", "text_wrap": True, "num_format": "@"},
+    "note": {"font_name": "Arial", "font_size": 11, "valign": "top", "text_wrap": True, "num_format": "@"},
 }
 
 
@@ -55,14 +55,15 @@ class _Writer:
         self.widths, self.paper = widths_of(form, paper)
         self.narrow = [is_narrow(form, place) for place in range(len(form.columns))]
         self.last = len(form.columns) - 1
-        self.book = Book(top_down=False)
+        # Widths are counted in the default font, so it must be one that every program has.
+        self.book = Book(top_down=False, default_format_properties={"font_name": "Arial", "font_size": 10})
         self.book.styles |= {name: self.book.book.add_format(style) for name, style in _STYLES.items()}
         self.sheet = self.book.sheet("FMEA", self.widths)
 
     def write(self, edition: str) -> bytes:
         sheet = self.sheet
         self._put(0, 0, " · ".join(filter(None, [self.form.title, edition])), "title", right=self.last)
-        sheet.set_row(0, 24)
+        sheet.set_row(0, 28)
         top = self._header() + 1
         first = self._headings(top)
         self._rows(first)
@@ -110,7 +111,7 @@ class _Writer:
                     self._put(row, left, f"{field.label}:", "label", right=middle - 1)
                 first = middle if field.label else left
                 self._put(row, first, field.value, "text", right=right)
-                lines = max(lines, lines_in(field.label + ":", 0.9 * sum(self.widths[left:middle])))
+                lines = max(lines, lines_in(field.label + ":", 0.85 * sum(self.widths[left:middle])))
                 lines = max(lines, lines_in(field.value, sum(self.widths[first : right + 1])))
             self.sheet.set_row(row, min(TALLEST, LINE * lines + 2))
         self.sheet.set_row(len(starts) + 1, 6)
@@ -124,7 +125,7 @@ class _Writer:
             lines = 1
             for band, count in form.bands():
                 self._put(row, left, band, "band", right=left + count - 1)
-                lines = max(lines, lines_in(band, 0.9 * sum(self.widths[left : left + count])))
+                lines = max(lines, lines_in(band, 0.85 * sum(self.widths[left : left + count])))
                 left += count
             self.sheet.set_row(row, min(TALLEST, LINE * lines + 3))
             row += 1
@@ -134,7 +135,7 @@ class _Writer:
             self._put(row, place, column.heading, "upright" if upright else "heading")
             longest = max([*map(len, column.heading.split()), (len(column.heading) + 3) // 2 + 3])
             height = max(
-                height, 6.0 * longest if upright else LINE * lines_in(column.heading, 0.9 * self.widths[place])
+                height, 7.2 * longest if upright else LINE * lines_in(column.heading, 0.85 * self.widths[place])
             )
         self.sheet.set_row(row, min(TALLEST, height + 4))
         columns = [ColumnMark(digest(c.heading), c.key, c.meaning, c.factor, c.for_experts) for c in form.columns]
@@ -192,6 +193,7 @@ class _Writer:
                 addresses = [xl_rowcol_to_cell(tops[part], part) for part in parts]
                 formula = "*".join(addresses)
                 value = math.prod(float(cells[part]) for part in parts) if complete else ""
+                value = int(value) if complete and not float(value) % 1 else value
                 if not complete:
                     formula = f'IF(COUNT({",".join(addresses)})={len(parts)},{formula},"")'
                 self.sheet.write_formula(at, place, f"={formula}", self.book.styles[self._style(column, row)], value)

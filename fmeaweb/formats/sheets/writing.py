@@ -10,10 +10,10 @@ XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 class Book:
-    def __init__(self, top_down: bool = True) -> None:
+    def __init__(self, top_down: bool = True, **options: Any) -> None:
         """A book that is written from the top down needs little memory, but cannot merge rows."""
         self._file = io.BytesIO()
-        self.book = xlsxwriter.Workbook(self._file, {"constant_memory": top_down, "in_memory": not top_down})
+        self.book = xlsxwriter.Workbook(self._file, {"constant_memory": top_down, "in_memory": not top_down, **options})
         line = {"valign": "top", "bottom": 1, "bottom_color": "#dde2e8"}
         styles = {
             "text": {"text_wrap": True, "num_format": "@", **line},

@@ -27,6 +27,7 @@ _BY_ROLE: dict[str, doc.Meaning] = {
 }  # fmt: skip
 _CONTINUED = ("number", "higher-level", "lower-level", "higher-function", "function", "lower-function", "requirement")
 _PREVENTS = re.compile(r"preven|vermeid|预防|預防|予防|예방")
+_NUMBERS = re.compile(r"(op|pos|seq|line|row)\W*(no|nr|number|#)?\W*")
 _JUNK = re.compile(r"#[A-Z/0-]+[!?]?")
 
 
@@ -97,7 +98,13 @@ def _kept_columns(
                 continue  # another expert's
             meaning = "own"
         answers = [_texts(table, column, group) for group in groups]
-        texts = ["\n".join(own)[: limits.TEXT_LENGTH] for own in answers]
+        # A formula that points at an empty cell shows 0.
+        texts = [
+            ""
+            if own == ["0"] and meaning not in ("own", "number", "class", "requirement")
+            else "\n".join(own)[: limits.TEXT_LENGTH]
+            for own in answers
+        ]
         if column.role == "ignore" and not any(texts) and not title.own.text:
             continue
         # Beside each expert's answers, a column may say who they are.
@@ -127,8 +134,7 @@ def _texts(table: Table, column: Column, group: Sequence[Record]) -> list[str]:
         for row in (record.row, *record.more_rows):
             top, left, *_ = sheet.spans.get((row, column.index), (row, column.index))
             text = sheet.cell(top, left) if left == column.index and top >= table.header.end else ""
-            # A formula that points at an empty cell shows 0.
-            if text and not _JUNK.fullmatch(text) and (text != "0" or column.role == "ignore"):
+            if text and not _JUNK.fullmatch(text):
                 found.append(text)
     return list(dict.fromkeys(found))
 
@@ -163,7 +169,7 @@ def _meaning(column: Column, table: Table) -> doc.Meaning | None:
         return "requirement" if is_requirement else f"{level}function"  # type: ignore[return-value]
     if (own.subject == "item" or level) and column.index < name and not column.holds_ratings:
         return "lower-level" if level == "lower-" or (not level and column.index > item) else "higher-level"
-    if own.subject in ("key", "numbering"):
+    if own.subject in ("key", "numbering") or _NUMBERS.fullmatch(fold(own.text)):
         return "number"
     if re.search(r"complet|erledig", fold(own.text)) and own.subject in ("due", None):
         return "completed"
