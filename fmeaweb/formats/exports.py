@@ -49,7 +49,7 @@ EXPORTS = {
     ),
     "document": ExportKind(
         "Project document",
-        "Everything but the members, analyses and history, as JSON for programs and for safe keeping.",
+        "Everything but the members, analyses, revisions and history, as JSON for programs and for safe keeping.",
         "json",
         "application/json",
         False,

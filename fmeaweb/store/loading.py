@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from fmeaweb.database import consistent_read
 from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import convert
-from fmeaweb.projects.models import FailureMode, Project
+from fmeaweb.projects.models import Action, FailureMode, Project, Rerating
 from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, Round, load_value
 
 
@@ -18,11 +18,15 @@ def load_document(project: Project, only: QuerySet[FailureMode] | None = None) -
     """With `only`, it has just these failure modes with their ratings, and no log: enough to say which count."""
     with consistent_read():
         project = Project.objects.get(pk=project.pk)
-        about: dict[str, Any] = {} if only is None else {"failure_mode__in": only}
         factors = _parts(project.factors.all(), doc.Factor)
         modes = _parts(project.failure_modes.all() if only is None else only, doc.FailureMode)
         mode_keys = {pk: mode.key for pk, mode in modes.items()}
-        found = Response.objects.filter(round__project=project).select_related("expert", "round")
+        about: dict[str, Any] = {} if only is None else {"failure_mode__in": list(modes) if len(modes) < 900 else only}
+        found = (
+            Response.objects.filter(round__project=project)
+            .select_related("expert", "round")
+            .defer("asked_when_submitted")
+        )
         responses = {row.pk: _response_part(row) for row in found.order_by("round__number", "expert__position")}
         document = doc.Document(
             format=doc.FORMAT,
@@ -36,16 +40,20 @@ def load_document(project: Project, only: QuerySet[FailureMode] | None = None) -
             options=project.options,
             settings=project.settings,
             worksheet=project.sheet,
-            rounds=[round_part(round) for round in project.rounds.prefetch_related("chosen")],
+            rounds=[round_part(round) for round in project.rounds.all()],
             responses=list(responses.values()),
-            actions=list(_parts(project.actions.filter(**about), doc.Action, mode_keys).values()),
-            reratings=list(_parts(project.reratings.filter(**about), doc.Rerating, mode_keys).values()),
+            actions=list(
+                _parts(Action.objects.filter(**about or {"project": project}), doc.Action, mode_keys).values()
+            ),
+            reratings=list(
+                _parts(Rerating.objects.filter(**about or {"project": project}), doc.Rerating, mode_keys).values()
+            ),
             failure_log=list(_parts(project.failure_log.all(), doc.LogEntry).values()) if only is None else [],
         )
         answers = _Answers(responses, mode_keys, {pk: factor.key for pk, factor in factors.items()})
         own = {"response__round__project": project}
         unsubmitted = doc.Unsubmitted()
-        answers.add_ratings(Rating.objects.filter(**own, **about), document.ratings, unsubmitted.ratings)
+        answers.add_ratings(Rating.objects.filter(**about or own), document.ratings, unsubmitted.ratings)
         if only is None:
             answers.add(
                 Importance.objects.filter(**own), answers.importance, document.importance, unsubmitted.importance
@@ -63,7 +71,7 @@ def _response_part(row: Response) -> doc.Response:
 
 
 def round_part(round: Round) -> doc.Round:
-    chosen = None if round.covers_all else [mode.key for mode in round.chosen.all()]
+    chosen = None if round.covers_all else list(round.chosen.values_list("key", flat=True))
     part = doc.Round(round.number, chosen, round.after_action, round.note, round.closed_at)
     if round.assigned:
         part.asked = {}

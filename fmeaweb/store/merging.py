@@ -55,11 +55,13 @@ def put_ratings(project: Project, ratings: list[doc.Rating]) -> None:
         responses[expert, number] = response.pk
     keys = {rating.failure_mode for rating in ratings}
     modes = project.failure_modes.filter(key__in=keys) if len(keys) < 900 else project.failure_modes.all()
-    ids = AnswerIds(responses, dict(modes.values_list("key", "pk")), dict(project.factors.values_list("key", "pk")))
-    cells = {(responses[r.expert, r.round], ids.modes[r.failure_mode], ids.factors[r.factor]) for r in ratings}
-    stored = Rating.objects.filter(response__in=responses.values(), failure_mode__in=modes).values_list(
-        "pk", "response", "failure_mode", "factor"
+    ids = AnswerIds(
+        responses, dict(modes.order_by().values_list("key", "pk")), dict(project.factors.values_list("key", "pk"))
     )
+    cells = {(responses[r.expert, r.round], ids.modes[r.failure_mode], ids.factors[r.factor]) for r in ratings}
+    stored = Rating.objects.filter(
+        response__in=responses.values(), failure_mode__in=ids.modes.values() if len(keys) < 900 else modes
+    ).values_list("pk", "response", "failure_mode", "factor")
     stale = [pk for pk, *cell in stored if tuple(cell) in cells]
     for start in range(0, len(stale), 900):
         Rating.objects.filter(pk__in=stale[start : start + 900]).delete()

@@ -26,7 +26,6 @@ from fmeaweb.projects.models import Event, Expert, Project
 from fmeaweb.projects.rows import keys_in_use
 from fmeaweb.questionnaire.answer_limits import require_room_for
 from fmeaweb.questionnaire.models import Rating
-from fmeaweb.questionnaire.rounds import current_round
 from fmeaweb.store.loading import load_document
 from fmeaweb.store.merging import put_ratings
 from fmeaweb.workflows.row_edits import change_expert, remove_expert
@@ -71,42 +70,44 @@ def pooled_ratings(project: Project, cells: Sequence[Cell], sees_experts: bool =
     return [PooledRating(*cell, values.get(cell), origins.get(cell), range_of(cell)) for cell in cells]
 
 
-def type_ratings(project: Project, typed: Sequence[TypedRating], actor: Actor, before_actions: bool = False) -> None:
-    """All or nothing. Over answers of the present round a rating is settled, and otherwise it gives way to them.
-
-    With `before_actions`, a cell that was rated again keeps that rating, and the one before it changes.
-    """
+def type_ratings(project: Project, typed: Sequence[TypedRating], actor: Actor) -> None:
+    """All or nothing. Over answers of the present round a rating is settled, and otherwise it gives way to them."""
     with editing(project):
         _check(project, typed)
-        if any(rating.value is not None for rating in typed):
-            team_of(project, actor)
-        timeline = timeline_of(project, {rating.failure_mode for rating in typed})
-        if not (team := timeline.document.team()):
-            return
-        round = current_round(project).number
-        given: list[doc.Rating] = []
-        events = []
-        for rating in typed:
-            cell = rating.failure_mode, rating.factor
-            end = timeline.first_after_actions(cell) if before_actions else None
-            old = timeline.team_rating(cell, end.time if end else math.inf)
-            new = None
-            if rating.value is not None:
-                own = doc.Rating(team.key, *cell, rating.value, round=round)
-                placed = [corrected_before(timeline, own, end)] if end else typed_ratings(timeline, own)
-                new = placed[-1]
-                given += placed
-            elif old:
-                _withdraw(project, old)
-            if changes := differences(_facts(old), _facts(new)):
-                verb = "removed" if not new else "changed" if old else "added"
-                subject = f"{' '.join(cell)}, {team.name or team.key}"
-                events.append(event(project, actor, "rating", verb, subject, changes, Event.Effect.RANKING, cell[0]))
-        put_ratings(project, given)
-        if events:
-            require_room_for(project, Rating, 0)
-            Event.objects.bulk_create(events)
-            schedule_analysis(project)
+        store_typed(project, timeline_of(project, {rating.failure_mode for rating in typed}), typed, actor)
+
+
+def store_typed(
+    project: Project, timeline: Timeline, typed: Sequence[TypedRating], actor: Actor, before_actions: bool = False
+) -> None:
+    """With `before_actions`, a cell that was rated again keeps that rating, and the one before it changes."""
+    if not timeline.document.team() and all(rating.value is None for rating in typed):
+        return
+    team = timeline.document.team() or team_of(project, actor)
+    round = timeline.document.last_round()
+    given: list[doc.Rating] = []
+    events = []
+    for rating in typed:
+        cell = rating.failure_mode, rating.factor
+        end = timeline.first_after_actions(cell) if before_actions else None
+        old = timeline.team_rating(cell, end.time if end else math.inf)
+        new = None
+        if rating.value is not None:
+            own = doc.Rating(team.key, *cell, rating.value, round=round)
+            placed = [corrected_before(timeline, own, end)] if end else typed_ratings(timeline, own)
+            new = placed[-1]
+            given += placed
+        elif old:
+            _withdraw(project, old)
+        if changes := differences(_facts(old), _facts(new)):
+            verb = "removed" if not new else "changed" if old else "added"
+            subject = f"{' '.join(cell)}, {team.name or team.key}"
+            events.append(event(project, actor, "rating", verb, subject, changes, Event.Effect.RANKING, cell[0]))
+    put_ratings(project, given)
+    if events:
+        require_room_for(project, Rating, 0)
+        Event.objects.bulk_create(events)
+        schedule_analysis(project)
 
 
 def _check(project: Project, typed: Sequence[TypedRating]) -> None:

@@ -15,7 +15,7 @@ const enqueue = (work) => (queue = queue.then(work).catch((error) => (reportErro
 
 async function call(query, change) {
   const sending = change && { method: "POST", headers: { "X-CSRFToken": token, "Content-Type": "application/json" }, body: JSON.stringify(change) };
-  const reply = await fetch(`${setup.urls.rows}?${new URLSearchParams(query)}`, sending).catch(() => null);
+  const reply = await fetch(`${setup.urls.rows}?${new URLSearchParams(query)}`.replace(/\?$/, ""), sending).catch(() => null);
   const body = reply && !reply.redirected && (await reply.json().catch(() => null));
   const shutOut = reply && (reply.redirected || [403, 404].includes(reply.status));
   link.trouble = body ? "" : shutOut ? "You are signed out, or no longer a member" : "No connection";

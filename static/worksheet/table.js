@@ -109,7 +109,18 @@ export function cellAt(key, place, evenIfFar = false) {
 }
 
 export const drawnLines = () => lines;
-export const paintCells = () => lines.forEach(paintLine);
+
+// Only the rows that can look different, as painting them all would be felt on every key.
+export function paintCells() {
+  const typedIn = new Set([...pending.keys(), ...refused.keys()].map((id) => id.split("\n")[0]));
+  for (const [key, line] of lines) {
+    const above = sheet.shown[sheet.places.get(key) - 1];
+    const basis = [sheet.rows.get(key), sheet.rows.get(above), sheet.ranks, sheet.ranksOutdated, sheet.limit];
+    const isTypedIn = typedIn.has(key) || typedIn.has(above);
+    if (isTypedIn || !basis.every((part, place) => part === line.basis?.[place])) paintLine(line, key);
+    line.basis = isTypedIn ? null : basis;
+  }
+}
 
 function paintLine(line, key) {
   const above = sheet.shown[sheet.places.get(key) - 1];

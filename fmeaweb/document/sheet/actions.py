@@ -105,7 +105,7 @@ class ActionColumns:
         written = {key: mode.cells.get(key, "") for key in self.keys}
         if len(actions) > 1:
             return self._in_lines(actions)
-        stated = self.as_one(mode.key, mode.cells) if mode.cells else None
+        stated = self.as_one(mode.key, mode.cells) if any(map(mode.cells.get, self.keys + self.taken)) else None
         if not actions:
             return dict.fromkeys(written, "") if stated else written
         action = actions[0]

@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from msgspec import Struct
 
 from engine.numeric import TIE
 from engine.scales import Scale
+from fmeaweb import limits
 from fmeaweb.document import schema as doc
 from fmeaweb.document.columns import KINDS
 from fmeaweb.document.sheet.actions import unless_nothing
@@ -36,6 +38,7 @@ class RowFacts(NamedTuple):
     zone: str
 
 
+@lru_cache(limits.FAILURE_MODES)
 def group_of(item: str, name: str) -> tuple[str, str] | None:
     """Equal for the rows of one failure mode."""
     return (folded(item), folded(name)) if name.strip() else None

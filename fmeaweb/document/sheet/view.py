@@ -108,6 +108,8 @@ class _Rows:
 
     def _numbers(self, ratings: dict[str, float], after: bool) -> dict[tuple[str, str], str]:
         """By a column's meaning and factor."""
+        if not ratings:
+            return {}
         prefix = "after-" if after else ""
         found = {("after" if after else "rating", f): rating_text(own, self.scale) for f, own in ratings.items()}
         if (product := self._product(ratings)) is not None:

@@ -29,7 +29,7 @@ from fmeaweb.projects.models import Project
 from fmeaweb.projects.rows import append_rows, delete_row, require_room, update_row
 from fmeaweb.workflows.rerating import add_rerating, remove_rerating, revise_rerating
 from fmeaweb.workflows.sheet.shapes import CellEdit, RefusedCell
-from fmeaweb.workflows.team_ratings import TypedRating, timeline_of, type_ratings
+from fmeaweb.workflows.team_ratings import TypedRating, store_typed, timeline_of
 
 
 class Typing:
@@ -163,7 +163,7 @@ class Typing:
         for key, actions in self.actions.items():
             self._store_actions(key, actions, actor)
         if self.ratings:
-            type_ratings(project, self.ratings, actor, before_actions=True)
+            store_typed(project, self.timeline, self.ratings, actor, before_actions=True)
         for key, values in self.after.items():
             self._store_rerating(key, values, actor)
 

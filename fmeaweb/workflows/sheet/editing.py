@@ -32,7 +32,8 @@ def change_sheet(project: Project, change: SheetChange, actor: Actor, confirmed:
         undo.confirm = _confirm(project, change.confirm, actor)
         undo.move = move_rows(project, change.move, actor) if change.move else []
         undo.insert = delete_rows(project, change.delete, change.since, actor, confirmed) if change.delete else []
-        refresh_analysis(project)
+        if not (typing and typing.ratings):  # those have asked for an analysis themselves
+            refresh_analysis(project)
 
         left = [typing.old_modes[key] for key in typing.modes] if typing else []
         left += [row.restore.failure_mode for row in undo.insert if row.restore]

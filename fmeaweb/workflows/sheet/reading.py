@@ -40,9 +40,9 @@ def whole_view(project: Project) -> SheetView:
 
 def with_their_groups(project: Project, keys: Collection[str], *more: tuple[str, str] | None) -> set[str]:
     """Checks compare the rows of one failure mode, so they are always read together. `more` are further groups."""
-    groups = {key: group_of(*texts) for key, *texts in project.failure_modes.values_list("key", "item", "name")}
-    wanted = {*more, *(groups.get(key) for key in keys)} - {None}
-    return {key for key, group in groups.items() if key in keys or group in wanted}
+    rows = list(project.failure_modes.order_by().values_list("key", "item", "name"))
+    wanted = {*more, *(group_of(item, name) for key, item, name in rows if key in keys)} - {None}
+    return {key for key, item, name in rows if key in keys or group_of(item, name) in wanted}
 
 
 def state_of(project: Project, since: int | None = None, analysis: int | None = None) -> SheetState:
