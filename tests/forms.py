@@ -14,7 +14,7 @@ class Form(HTMLParser):
         self.fields = next((fields for fields in self.forms if "shown" in fields), None)
 
     def handle_starttag(self, tag, attributes):
-        given = dict(attributes)
+        given = {"type": "text"} | dict(attributes)
         if tag == "form":
             self.forms.append({})
         elif tag == "input" and "name" in given and (given["type"] != "checkbox" or "checked" in given):

@@ -17,7 +17,7 @@ class Incoming:
     trusted_keys: Collection[str] = ()  # of failure modes: those that are ours, and no mere row numbers
     source: Source = "sheet"
     edited: Mapping[str, Collection[str]] | None = (
-        None  # of a form of ours: by row, the columns changed since; "" is the header
+        None  # of a form of ours: by row, the columns changed since; under "", the labels and lines of the header
     )
 
 

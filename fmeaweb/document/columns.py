@@ -24,6 +24,7 @@ KINDS: dict[doc.Meaning, Kind] = {
     "number": Kind("Number"),
     "higher-level": Kind("Next higher level"),
     "item": Kind("Item", field="item", single=True),
+    "focus-element": Kind("Focus element, below the item"),
     "lower-level": Kind("Next lower level"),
     "higher-function": Kind("Function of the higher level"),
     "function": Kind("Function"),

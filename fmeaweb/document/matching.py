@@ -84,7 +84,11 @@ def _pair_typos(pairs: dict[str, doc.FailureMode], old: list[doc.FailureMode], n
         texts = [(getattr(was, field), getattr(mode, field)) for field in ("item", "name", "cause")]
         # With few rows to go by, "Seal 2" is another seal than "Seal 1".
         numbered_alike = all(re.findall(r"\d+", a) == re.findall(r"\d+", b) for a, b in texts)
-        return (same_sheet or numbered_alike) and all(folded(a) == folded(b) or is_mended(a, b) for a, b in texts)
+        differing = [sorted((folded(a), folded(b)), key=len) for a, b in texts if folded(a) != folded(b)]
+        lengthened = (
+            same_sheet and len(differing) == 1 and len(differing[0][0]) > 7 and differing[0][0] in differing[0][1]
+        )
+        return lengthened or ((same_sheet or numbered_alike) and all(is_mended(*pair) for pair in differing))
 
     place = 0
     for mode in new:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -19,16 +20,16 @@ def merge_modes(
 ) -> doc.Document:
     """Returns what is left of the import to merge."""
     found = incoming.document
-    modes = found.failure_modes
     edited = incoming.edited if incoming.edited is not None and _is_a_form_of(project, found) else None
-    trusted = set(incoming.trusted_keys if edited is None else edited) - set(retired_keys)
     by_key = {mode.key: mode for mode in project.failure_modes}
-    pairs = (
-        match_failure_modes(project, found, trusted)
-        if edited is None
-        else {k: by_key[k] for k in edited if k in by_key}
-    )
-    sheet = SheetMerge(project, found, by_key=edited is not None or incoming.source == "document")
+    pairs = {key: by_key[key] for key in edited or () if key in by_key}
+    rest = [replace(d, failure_modes=[m for m in d.failure_modes if m.key not in pairs]) for d in (project, found)]
+    pairs |= match_failure_modes(rest[0], rest[1], set(incoming.trusted_keys) - set(retired_keys))
+    # An old form does not bring back what was deleted since.
+    if gone := {key for key in set(retired_keys) - pairs.keys() if edited and edited.get(key) == set()}:
+        found = only_rows(found, {mode.key for mode in found.failure_modes} - gone)
+    modes = found.failure_modes
+    sheet = SheetMerge(project, found, edited is not None or incoming.source == "document", edited)
     places = defaultdict(list)
     for place, action in enumerate(project.actions):
         places[action.failure_mode].append(place)
@@ -43,7 +44,7 @@ def merge_modes(
             continue
         changes.matched[mode.key] = old.key
         own = [project.actions[place] for place in places[old.key]]
-        new, actions = sheet.matched_row(old, mode, own, None if edited is None else edited[mode.key])
+        new, actions = sheet.matched_row(old, mode, own, edited.get(mode.key) if edited else None)
         if sheet.overwrites(old, new):
             changes.reworded.append((old, new))
         elif new != old:
@@ -54,20 +55,32 @@ def merge_modes(
                 p: a for p, a in zip(places[old.key], actions, strict=False) if a != project.actions[p]
             }
             changes.actions += filter(None, actions[len(own) :])
-    changes.worksheet = sheet.worksheet(with_header=edited is None or "" in edited)
+    changes.worksheet = sheet.worksheet(edited[""] if edited else None)
     changes.ask([new.key for _, new in changes.reworded], "failure mode", "be reworded, with the answers kept")
     changes.ask([project.actions[place].failure_mode for place in changes.edited_actions], "action", "be changed")
     if changes.worksheet and project.worksheet:
         replaced = [f.label for f in project.worksheet.header if f.value and f not in changes.worksheet.header]
         changes.ask(replaced, "header field", "be replaced")
     found = replace(found, actions=[action for action in found.actions if action.failure_mode not in actions_done])
-    return found if edited is None else _without_unedited_ratings(found, {key: edited[key] for key in pairs})
+    return (
+        found
+        if edited is None
+        else _without_unedited_ratings(found, {key: edited[key] for key in pairs if key in edited})
+    )
 
 
 def _is_a_form_of(project: doc.Document, found: doc.Document) -> bool:
-    ours = {(mode.key, folded(mode.name)) for mode in project.failure_modes}
-    shared = sum((mode.key, folded(mode.name)) in ours for mode in found.failure_modes)
-    return 2 * shared > len(found.failure_modes) or (found.name == project.name and bool(ours))
+    """Keys such as M1 are in every project, so most rows with the same key must also read alike."""
+    ours = {mode.key: mode for mode in project.failure_modes}
+
+    def reads_alike(mode: doc.FailureMode) -> bool:
+        same = [
+            folded(getattr(mode, f)) == folded(getattr(ours[mode.key], f)) for f in doc.MODE_TEXTS if getattr(mode, f)
+        ]
+        return folded(mode.name) == folded(ours[mode.key].name) or 2 * sum(same) > len(same)
+
+    alike = [reads_alike(mode) for mode in found.failure_modes if mode.key in ours]
+    return 2 * sum(alike) >= len(alike) > 0
 
 
 def _without_unedited_ratings(found: doc.Document, edited: Mapping[str, Collection[str]]) -> doc.Document:
@@ -83,3 +96,22 @@ def _without_unedited_ratings(found: doc.Document, edited: Mapping[str, Collecti
     ]
     ratings = [rating for rating in found.ratings if is_new("rating", *rating.cell)]
     return replace(found, ratings=ratings, reratings=[rerating for rerating in reratings if rerating.values])
+
+
+def only_rows(document: doc.Document, keys: set[str]) -> doc.Document:
+    def kept(parts: list[Any]) -> list[Any]:
+        return [part for part in parts if getattr(part, "failure_mode", None) in wanted]
+
+    def narrowed(round: doc.Round) -> doc.Round:
+        chosen = round.failure_modes and [key for key in round.failure_modes if key in keys]
+        asked = round.asked and {expert: [key for key in own if key in keys] for expert, own in round.asked.items()}
+        return replace(round, failure_modes=chosen, asked=asked)
+
+    wanted = keys | {None}
+    return replace(
+        document.with_answers(kept),
+        failure_modes=[mode for mode in document.failure_modes if mode.key in keys],
+        rounds=[narrowed(round) for round in document.rounds],
+        actions=kept(document.actions),
+        reratings=kept(document.reratings),
+    )

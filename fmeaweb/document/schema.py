@@ -206,10 +206,10 @@ class LogEntry(Part):
 
 
 Meaning = Literal[
-    "own", "number", "higher-level", "item", "lower-level", "higher-function", "function", "lower-function",
-    "requirement", "failure-mode", "effect", "class", "cause", "controls", "prevention-control", "detection-control",
-    "action", "prevention-action", "detection-action", "owner", "due", "status", "action-taken", "completed", "reason",
-    "remarks", "rating", "rpn", "ap", "zone", "rank", "after", "after-rpn", "after-ap",
+    "own", "number", "higher-level", "item", "focus-element", "lower-level", "higher-function", "function",
+    "lower-function", "requirement", "failure-mode", "effect", "class", "cause", "controls", "prevention-control",
+    "detection-control", "action", "prevention-action", "detection-action", "owner", "due", "status", "action-taken",
+    "completed", "reason", "remarks", "rating", "rpn", "ap", "zone", "rank", "after", "after-rpn", "after-ap",
 ]  # fmt: skip
 Zone = Literal["acceptable", "reduce", "unacceptable"]
 

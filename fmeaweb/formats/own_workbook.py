@@ -4,7 +4,6 @@ import base64
 import zlib
 from collections.abc import Iterable
 from itertools import zip_longest
-from typing import Any
 
 import msgspec
 from msgspec.structs import replace
@@ -17,6 +16,7 @@ from fmeaweb.document.changes import Incoming
 from fmeaweb.document.decoding import decode
 from fmeaweb.document.matching import match_failure_modes
 from fmeaweb.document.merging import changes_for, merged
+from fmeaweb.document.merging_rows import only_rows
 from fmeaweb.document.pooling import same_value
 from fmeaweb.document.schema import Cell
 from fmeaweb.document.sheet.actions import NO_ENTRY
@@ -126,7 +126,7 @@ def _with_edits(document: doc.Document, shown: ShownRatings, sheet: Sheet) -> Re
         pairs = match_failure_modes(document, edited, keys)
         changes = changes_for(document, Incoming(_only_edits(edited, shown, pairs), keys, "our-worksheet"))
         reading.made_up_keys = {mode.key for mode in changes.new_modes}
-        reading.document = _only(merged(document, changes), set(changes.matched.values()))
+        reading.document = only_rows(merged(document, changes), set(changes.matched.values()))
         reading.doubts.notices = [notice for notice in reading.doubts.notices if notice.code != "rpn-differs"]
         effects = [f"The sheet “{WORKSHEET}” was edited after the export.", *changes.affected]
         if gone := len(document.failure_modes) + len(changes.new_modes) - len(changes.matched):
@@ -135,22 +135,3 @@ def _with_edits(document: doc.Document, shown: ShownRatings, sheet: Sheet) -> Re
         for effect in effects:
             reading.doubts.add("edited-export", effect)
     return reading
-
-
-def _only(document: doc.Document, keys: set[str]) -> doc.Document:
-    def kept(parts: list[Any]) -> list[Any]:
-        return [part for part in parts if getattr(part, "failure_mode", None) in wanted]
-
-    def narrowed(round: doc.Round) -> doc.Round:
-        chosen = round.failure_modes and [key for key in round.failure_modes if key in keys]
-        asked = round.asked and {expert: [key for key in own if key in keys] for expert, own in round.asked.items()}
-        return replace(round, failure_modes=chosen, asked=asked)
-
-    wanted = keys | {None}
-    return replace(
-        document.with_answers(kept),
-        failure_modes=[mode for mode in document.failure_modes if mode.key in keys],
-        rounds=[narrowed(round) for round in document.rounds],
-        actions=kept(document.actions),
-        reratings=kept(document.reratings),
-    )

@@ -106,4 +106,4 @@ const travel = (from, to) =>
 export const undo = () => travel(history.undo, history.redo);
 export const redo = () => travel(history.redo, history.undo);
 
-addEventListener("beforeunload", (event) => (link.waiting || refused.size) && event.preventDefault());
+addEventListener("beforeunload", (event) => (link.waiting || refused.size || watched.size) && event.preventDefault());

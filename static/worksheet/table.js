@@ -5,7 +5,7 @@ import { cellId, checksOf, columnMeaning, holds, isEditable, labelOf, pending, r
 
 const BLOCK = 12;
 const USUAL_ROW_HEIGHT = 52;
-const OF_THE_ITEM = ["number", "higher-level", "item", "higher-function", "function", "requirement"];
+const OF_THE_ITEM = ["number", "higher-level", "item", "focus-element", "higher-function", "function", "requirement"];
 const SHORT = ["number", "class", "due", "status", "completed", "owner", "zone"];
 
 export const scroller = document.getElementById("scroller");

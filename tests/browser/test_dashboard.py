@@ -27,7 +27,7 @@ def test_the_overview_tells_sorts_and_searches(analyst, turbine):
     analyst.goto(turbine)
     expect(analyst.locator("#summary")).to_contain_text("“Foreign objects” ranks first of 9")
     expect(analyst.locator("#summary")).to_contain_text("Places 1 to 5 are too close to call")
-    expect(analyst.locator("#ranking tbody tr").nth(1)).to_contain_text("1–3")
+    expect(analyst.locator("#ranking tbody tr").nth(1)).to_contain_text("1–7")
     analyst.get_by_role("link", name="S", exact=True).click()
     expect(ranked_names(analyst).first).to_have_text("Vane fracture")
     analyst.get_by_role("searchbox").fill("valve")

@@ -28,14 +28,14 @@ def test_a_new_scale_asks_and_then_converts(owner):
     assert values == ["A", "E", pytest.approx({"D": 2 / 3, "C": 1 / 3})]
 
 
-def test_rewording_asks_once_there_are_answers(owner):
+def test_rewording_a_factor_asks_once_there_are_answers(owner):
     project = owner.create()
     owner("PATCH", owner.row(f"{project}factors/", "S"), {"terms": {"1": {"label": "Deadly"}}}, 409)
-    mode = owner.row(f"{project}failure-modes/", "M1")
-    assert "3 answers under the old wording" in owner.post(mode, name="Something else")
-    assert owner("GET", mode)["name"] == "Failure M1"
-    owner.post(mode, name="Something else", confirm="yes")
-    assert (owner("GET", mode)["name"], owner("GET", mode)["key"]) == ("Something else", "M1")
+    factor = owner.row(f"{project}factors/", "S")
+    assert "3 answers under the old wording" in owner.post(factor, name="Harm", key="S")
+    assert owner("GET", factor)["name"] == "Severity"
+    owner.post(factor, name="Harm", key="S", confirm="yes")
+    assert owner("GET", factor)["name"] == "Harm"
 
 
 def test_options_and_weights_follow_their_factor(owner):

@@ -140,7 +140,6 @@ def test_any_run_of_changes_is_undone_and_redone(process, seed):
     def texts():
         return [(key, row["cells"]) for key, row in process.rows().items()]
 
-    process.type("M3", {"D": 1})
     process.type("M1", {"Status": "Done"})
     states, undo = [texts()], []
     for _ in range(14):
@@ -201,3 +200,13 @@ def test_what_auditors_look_for(owner):
     page = owner.page(sheet.project)
     assert (page.count("#f3b1a5"), "<title>Unacceptable: M2</title>" in page) == (1, True)
     assert "zones would be cleared" in sheet("PATCH", "", {"scale": "1-5"}, 409)["detail"]
+
+
+def test_undo_brings_back_a_target_as_a_target_and_a_note_in_place_of_a_rating(process):
+    before = process.rows()
+    undo = [process.type("M1", {"S'": "", "O'": "", "D'": ""})["undo"], process.type("M3", {"D": 5})["undo"]]
+    redo = [process.change(**change)["undo"] for change in undo]
+    assert process.rows() == before
+    for change in redo:
+        process.change(**change)
+    assert process.read("M1", "O'") + process.read("M3", "D") == ["", "5"]

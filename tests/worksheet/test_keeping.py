@@ -200,3 +200,83 @@ def test_a_column_that_identifies_experts_is_not_kept(owner):
     sheet = Worksheet.imported(owner, rows)
     assert sheet.read("M1", "Drawing") == ["D-Leak"]
     assert "example.org" not in str(sheet("GET", "export/"))
+
+
+def test_a_new_row_keeps_each_text_in_its_own_column(process):
+    row = [
+        "30",
+        "Packing",
+        "Protect",
+        "No dents",
+        "Dented",
+        "",
+        "Complaint",
+        "4",
+        "",
+        "Dropped",
+        "",
+        "2",
+        "Final look",
+        "4",
+        "32",
+    ]
+    process("POST", "imports/", workbook([*PROCESS_SHEET[:7], row]))
+    headings = "Local effect", "End effect", "Prevention controls", "Detection controls"
+    assert process.read("M4", *headings) == ["", "Complaint", "", "Final look"]
+
+
+def test_a_form_of_a_namesake_project_edits_no_row(owner):
+    one, other = (
+        Worksheet.imported(owner, [["Failure mode", "S", "O", "D"], [name, 2, 3, 4]]) for name in ("Leaks", "Rattles")
+    )
+    assert other("POST", "imports/", one("GET", "export/form/"))["counts"]["failure_modes"] == 1
+
+
+def test_an_old_form_undoes_nothing_however_often_it_is_imported(process):
+    process.type("M1", {"D'": 3})
+    process("POST", "actions/", {"failure_mode": "M1", "title": "X-ray all", "kind": "detective"})
+    book = process.form("?layout=aiag-vda")
+    form = book.active
+    header = process("GET", "worksheet/")["header"]
+    header[-1]["value"] = "2028-01-01"
+    process("PATCH", "worksheet/", {"header": header, "notes": []})
+    process.change(delete=["M3"])
+    columns = process.columns()
+    find(form, "PF-204").value = "PF-205"
+    cause = find(form, "Damp wire")
+    next(cell for cell in form[cause.row] if cell.value == 3).value = 6
+    form.cell(cause.row + 3, cause.column, "Bent jig")
+    form.cell(cause.row + 3, cause.column - 1, "Weld is short")
+    for _ in range(2):
+        process("POST", "imports/?confirm=true", saved(book))
+    sheet = process("GET", "worksheet/")
+    assert ([field["value"] for field in sheet["header"]][1::2], sheet["notes"]) == (["PF-205", "2028-01-01"], [])
+    assert [row["cells"]["cause"] for row in process.rows().values()] == ["Damp wire", "Gas flow too low", "Bent jig"]
+    assert (process.read("M1", "D'", "RPN'"), process.columns()) == (["6", "108"], columns)
+
+
+def test_columns_that_were_swapped_on_a_form_keep_their_meanings(process):
+    book = process.form()
+    form = book.active
+    one, other = find(form, "Prevention controls"), find(form, "Detection controls")
+    for row in range(one.row, one.row + 4):
+        a, b = form.cell(row, one.column), form.cell(row, other.column)
+        a.value, b.value = b.value, a.value
+    assert not any(process("POST", "imports/", saved(book))["counts"].values())
+
+
+def test_the_levels_of_a_seven_step_sheet_come_out_under_their_own_headings(owner):
+    cells = {
+        "1. Process Item System, Subsystem, Part Element or Name of Process": "Motor line",
+        "2. Process Step Station No. and Name of Focus Element": "Pressing",
+        "3. Process Work Element 4M Type": "Machine",
+        "1. Function of the Process Item": "Make motors",
+        "2. Function of the Process Step and Product Characteristic": "Seat the bearing",
+        "2. Failure Mode (FM) of the Process Step": "Too deep",
+    }
+    sheet = Worksheet.imported(owner, [[*cells, "S", "O", "D"], [*cells.values(), 8, 3, 4]])
+    form = sheet.form("?layout=aiag-vda").active
+    assert [form.cell((cell := find(form, text)).row - 1, cell.column).value for text in cells.values()] == [
+        "Process item", "Process step", "Process work element", "Function of the process item",
+        "Function of the process step and product characteristic", "Failure mode",
+    ]  # fmt: skip

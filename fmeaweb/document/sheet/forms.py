@@ -22,7 +22,7 @@ MOST_MERGED = 6  # rows; a taller cell would be cut by the end of a page
 # Where a standard form has no column for a meaning, it goes into or beside that of another.
 _INSTEAD = {"action": "prevention-action", "prevention-action": "action", "detection-action": "action"}
 _BESIDE = {"controls": "prevention-control", "requirement": "function", "status": "due"}
-_OF_THE_ITEM = ("number", "higher-level", "item", "higher-function", "function", "requirement")
+_OF_THE_ITEM = ("number", "higher-level", "item", "focus-element", "higher-function", "function", "requirement")
 # Words by which a field of the header is known under another label.
 _HEADER_WORDS = (
     r"original|orig\b|start", r"rev\w*\W*date|date\W+rev", "key date", r"responsib", r"fmea (id )?(n[ou]|#|id)",
@@ -92,6 +92,8 @@ def _standard_columns(form: Form, own: list[doc.Column], filled: set[str], view:
     slots = form.columns()
     offered = {slot.meaning for slot in slots}
     factors = {factor.key for factor in view.factors}
+    has_focus = any(column.meaning == "focus-element" for column in own)
+    shifted = {"item": "higher-level", "focus-element": "item"} if has_focus else {}
     rest = list(own)
     used = list(view.worksheet.columns)
 
@@ -103,8 +105,10 @@ def _standard_columns(form: Form, own: list[doc.Column], filled: set[str], view:
         return column.key in filled and KINDS[column.meaning].holds != "computed"
 
     def fits(column: doc.Column, slot: doc.Column) -> bool:
-        meaning = column.meaning if column.meaning in offered else _INSTEAD.get(column.meaning)
-        named = slot.meaning != "own" or folded(column.heading) == folded(slot.heading)
+        meaning = shifted.get(column.meaning) or (
+            column.meaning if column.meaning in offered else _INSTEAD.get(column.meaning)
+        )
+        named = slot.meaning != "own" or folded(slot.heading) in folded(column.heading)
         return (meaning, column.factor) == (slot.meaning, slot.factor) and named
 
     if "number" not in offered:

@@ -1,7 +1,7 @@
 """Lays an import's columns, cells and header over a project's."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable
+from collections.abc import Callable, Collection, Hashable, Mapping
 from contextlib import suppress
 
 from msgspec.structs import replace
@@ -15,6 +15,8 @@ from fmeaweb.document.sheet.texts import TextColumns
 from fmeaweb.document.validation import within
 from fmeaweb.text import folded
 
+Edited = Mapping[str, Collection[str]]  # as in `Incoming`
+
 
 def _differ(old: str, new: str) -> bool:
     return bool(new.split()) and old.split() != new.split()
@@ -23,7 +25,7 @@ def _differ(old: str, new: str) -> bool:
 class SheetMerge:
     """An empty cell of the import changes nothing."""
 
-    def __init__(self, project: doc.Document, found: doc.Document, by_key: bool) -> None:
+    def __init__(self, project: doc.Document, found: doc.Document, by_key: bool, edited: Edited | None) -> None:
         """`by_key` says that the import's columns were once the project's."""
         self.own = project.worksheet or doc.Worksheet()
         self.theirs = found.worksheet or doc.Worksheet()
@@ -38,7 +40,12 @@ class SheetMerge:
             self.columns = columns_of(replace(project, worksheet=doc.Worksheet(columns=stated)))
             self.added = {column.key for column in self.columns}
         self._map(by_key)
-        filled = {key for mode in found.failure_modes for key, text in self._cells(mode).items() if text}
+        filled = {
+            key
+            for mode in found.failure_modes
+            for key, text in self._cells(mode).items()
+            if text and (not edited or key in edited.get(mode.key, [key]))
+        }
         self._add([column for column in self.their_columns if column.factor in factors], filled)
         self.texts = TextColumns(self.columns)
         self.action_columns = ActionColumns(self.columns)
@@ -75,10 +82,10 @@ class SheetMerge:
                 self.added.add(self.mapped[column.key].key)
                 place += 1
 
-    def worksheet(self, with_header: bool) -> doc.Worksheet | None:
-        """None if it stays as it is."""
+    def worksheet(self, only: Collection[str] | None) -> doc.Worksheet | None:
+        """None if it stays as it is. `only` has the labels and lines that are to be read."""
         header = list(self.own.header)
-        for field in self.theirs.header if with_header else ():
+        for field in (own for own in self.theirs.header if only is None or (own.label or own.value) in only):
             same = [
                 place for place, own in enumerate(header) if field.label and folded(own.label) == folded(field.label)
             ]
@@ -88,7 +95,9 @@ class SheetMerge:
                 header[same[0]] = replace(header[same[0]], value=field.value)
             else:
                 header.append(field)
-        notes = self.own.notes + [note for note in self.theirs.notes if with_header and note not in self.own.notes]
+        notes = self.own.notes + [
+            note for note in self.theirs.notes if (only is None or note in only) and note not in self.own.notes
+        ]
         columns = self.columns if self.added else self.own.columns
         merged = replace(self.own, header=header, notes=notes, columns=columns)
         if merged == self.own:
@@ -109,7 +118,9 @@ class SheetMerge:
 
     def new_row(self, mode: doc.FailureMode) -> doc.FailureMode:
         offered = self._offered(mode, None)
-        row = self._with_texts(replace(mode, cells={}), mode, offered, by_column=False)
+        row = self._with_texts(
+            replace(mode, cells={}, **dict.fromkeys(doc.MODE_TEXTS, "")), mode, offered, by_column=False
+        )
         others = {
             key: text for key, text in offered.items() if key not in self.texts.read(row) and self._is_writable(key)
         }

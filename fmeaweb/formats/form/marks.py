@@ -9,6 +9,7 @@ import msgspec
 from msgspec import Struct
 
 from fmeaweb.document import schema as doc
+from fmeaweb.text import printable
 
 PREFIX = "fmeaweb:"
 Mark = TypeVar("Mark")
@@ -29,24 +30,25 @@ class FormMark(Struct, array_like=True):
     worksheet: doc.Worksheet  # without its header, columns and notes
     columns: list[ColumnMark]
     has_bands: bool
-    surroundings: str  # the digest of the header and the notes
+    surroundings: list[str]  # a digest for each field of the header and each note
 
 
 class RowMark(Struct, array_like=True):
     key: doc.Key
     cells: list[str]  # a digest for each column
-    actions: int
+    actions: list[doc.ActionKind]
     confirmed: bool  # its ratings after actions
 
 
 def digest(text: str) -> str:
     """The same after a spreadsheet program has saved the text again."""
-    letters = "".join(letter for letter in text if letter.isprintable() and not letter.isspace())
-    return f"{zlib.crc32(letters.encode()):x}"
+    return f"{zlib.crc32(printable(text).encode()):x}"
 
 
-def digest_of_surroundings(header: Iterable[doc.HeaderField], notes: Iterable[str]) -> str:
-    return digest("".join([*(field.label + field.value for field in header), *notes]).replace(":", ""))
+def digests_around(header: Iterable[doc.HeaderField], notes: Iterable[str]) -> list[tuple[str, str]]:
+    """Each with the label or line that it stands for."""
+    fields = [(digest(f"{field.label} {field.value}"), field.label or field.value) for field in header]
+    return fields + [(digest(note), note) for note in notes]
 
 
 def packed(mark: Struct) -> str:

@@ -16,7 +16,7 @@ from fmeaweb.document.keys import free_keys
 from fmeaweb.document.sheet.actions import ActionColumns
 from fmeaweb.document.sheet.forms import ROUNDING, TARGETS
 from fmeaweb.document.sheet.texts import TextColumns, says_something
-from fmeaweb.formats.form.marks import PREFIX, ColumnMark, FormMark, RowMark, digest, digest_of_surroundings, unpacked
+from fmeaweb.formats.form.marks import PREFIX, ColumnMark, FormMark, RowMark, digest, digests_around, unpacked
 from fmeaweb.formats.sheets.grid import Sheet, address
 from fmeaweb.formats.worksheet.doubts import Doubts, quoted
 from fmeaweb.formats.worksheet.reading import Choices, Reading
@@ -69,13 +69,17 @@ class _Reader:
         marks = self.mark.columns
         known: dict[int, ColumnMark] = {}
         matcher = SequenceMatcher(None, [own.heading for own in marks], list(map(digest, headings)), autojunk=False)
-        for _, first, last, start, end in matcher.get_opcodes():
-            if last - first == end - start or (last == len(marks) and end - start > last - first):
-                known |= dict(zip(range(start, end), marks[first:last], strict=False))
+        for first, start, size in matcher.get_matching_blocks():
+            known |= zip(range(start, start + size), marks[first:], strict=False)
         for place, heading in enumerate(headings):
             moved = [own for own in marks if own.heading == digest(heading) and own not in known.values()]
             if place not in known and heading and moved:
                 known[place] = moved[0]
+        for _, first, last, start, end in matcher.get_opcodes():
+            renamed = [own for own in marks[first:last] if own not in known.values()]
+            places = [place for place in range(start, end) if place not in known and headings[place]]
+            if len(renamed) == len(places):
+                known |= zip(places, renamed, strict=True)
         columns: dict[int, doc.Column] = {}
         for place, heading in enumerate(headings):
             band = sheet.shown(self.heading_row - 1, place) if self.mark.has_bands else ""
@@ -117,17 +121,17 @@ class _Reader:
             if mark and mark.key not in edited and len(mark.cells) == len(places):  # a copied row is a new one
                 then = {key: mark.cells[place] for key, place in places.items()}
                 edited[mark.key] = {key for key, text in cells.items() if digest(text) != then.get(key)}
-                self._add(row, mark, cells)
+                self._add(row, mark, cells, edited[mark.key])
             elif any(cells.values()):
-                self._add(row, RowMark(next(spare), [], 1, False), cells)
-        if digest_of_surroundings(self.worksheet.header, self.worksheet.notes) != self.mark.surroundings:
-            edited[""] = set()
+                self._add(row, RowMark(next(spare), [], [], False), cells, set())
+        around = digests_around(self.worksheet.header, self.worksheet.notes)
+        edited[""] = {name for own, name in around if own not in self.mark.surroundings}
         if self.document.ratings:
             self.document.experts = [doc.Expert("E1", doc.TEAM, team=True)]
         self.document.worksheet = convert(plain(self.worksheet), doc.Worksheet)
         return Reading([sheet.name], document=self.document, doubts=self.doubts, edited=edited)
 
-    def _add(self, row: int, mark: RowMark, cells: dict[str, str]) -> None:
+    def _add(self, row: int, mark: RowMark, cells: dict[str, str], edited: set[str]) -> None:
         numbers: dict[str, dict[str, Value]] = {"rating": {}, "after": {}}
         kept = {key: text for key, text in cells.items() if key in self.actions.keys and text}
         for place, column in self.columns.items():
@@ -147,11 +151,14 @@ class _Reader:
         document = self.document
         document.failure_modes.append(convert(plain(mode), doc.FailureMode))
         document.ratings += [doc.Rating("E1", mode.key, *rating) for rating in numbers["rating"].items()]
+        actions = self.actions.as_several(mode.key, cells, len(mark.actions))
+        kinds = mark.actions if len(mark.actions) == len(actions) else [action.kind for action in actions]
         document.actions += [
-            convert(plain(a), doc.Action) for a in self.actions.as_several(mode.key, cells, mark.actions)
+            convert(plain(a) | {"kind": kind}, doc.Action) for a, kind in zip(actions, kinds, strict=True)
         ]
-        changed = {
-            factor: value for factor, value in numbers["after"].items() if value != numbers["rating"].get(factor)
+        typed = {
+            column.factor for column in self.columns.values() if column.meaning == "after" and column.key in edited
         }
+        changed = {f: value for f, value in numbers["after"].items() if f in typed or value != numbers["rating"].get(f)}
         if numbers["after"]:
             document.reratings.append(doc.Rerating(mode.key, changed or numbers["after"], mark.confirmed))

@@ -12,7 +12,7 @@ from fmeaweb.document import schema as doc
 from fmeaweb.document.columns import KINDS
 from fmeaweb.document.sheet.forms import LaidOut, lay_out
 from fmeaweb.document.sheet.view import SheetRow, SheetView
-from fmeaweb.formats.form.marks import ColumnMark, FormMark, RowMark, digest, digest_of_surroundings, packed
+from fmeaweb.formats.form.marks import ColumnMark, FormMark, RowMark, digest, digests_around, packed
 from fmeaweb.formats.form.measures import is_narrow, lines_in, widths_of
 from fmeaweb.formats.sheets.writing import Book
 
@@ -141,7 +141,7 @@ class _Writer:
         columns = [ColumnMark(digest(c.heading), c.key, c.meaning, c.factor, c.for_experts) for c in form.columns]
         view = self.view
         rest = replace(view.worksheet, header=[], columns=[], notes=[])
-        surroundings = digest_of_surroundings(form.header, view.worksheet.notes)
+        surroundings = [own for own, _ in digests_around(form.header, view.worksheet.notes)]
         mark = FormMark(view.name, view.scale, view.factors, rest, columns, has_bands, surroundings)
         self.sheet.write_string(row, self.last + 1, packed(mark))
         return row + 1
@@ -160,7 +160,7 @@ class _Writer:
                     lines[number : ends[place]] = [max(own, share) for own in lines[number : ends[place]]]
             self._formulas(first + number, cells, row, [first + top for top in tops])
             self.sheet.set_row(first + number, min(TALLEST, (LINE - 1) * lines[number] + 3))
-            mark = RowMark(row.key, list(map(digest, cells)), len(row.actions), self._is_confirmed(row))
+            mark = RowMark(row.key, list(map(digest, cells)), row.actions, self._is_confirmed(row))
             self.sheet.write_string(first + number, self.last + 1, packed(mark))
 
     def _is_confirmed(self, row: SheetRow) -> bool:

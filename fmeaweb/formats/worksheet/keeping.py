@@ -25,7 +25,16 @@ _BY_ROLE: dict[str, doc.Meaning] = {
     "controls": "controls", "action": "action", "taken": "action-taken", "owner": "owner", "due": "due",
     "status": "status", "rating": "rating", "after": "after", "rpn": "rpn",
 }  # fmt: skip
-_CONTINUED = ("number", "higher-level", "lower-level", "higher-function", "function", "lower-function", "requirement")
+_CONTINUED = (
+    "number",
+    "higher-level",
+    "focus-element",
+    "lower-level",
+    "higher-function",
+    "function",
+    "lower-function",
+    "requirement",
+)
 _PREVENTS = re.compile(r"preven|vermeid|预防|預防|予防|예방")
 _NUMBERS = re.compile(r"(op|pos|seq|line|row)\W*(no|nr|number|#)?\W*")
 _JUNK = re.compile(r"#[A-Z/0-]+[!?]?")
@@ -107,9 +116,7 @@ def _kept_columns(
         ]
         if column.role == "ignore" and not any(texts) and not title.own.text:
             continue
-        # Beside each expert's answers, a column may say who they are.
-        personal = by_expert and column.role == "ignore" and any(len(own) > 1 or "@" in "".join(own) for own in answers)
-        if personal or (len(kept) >= MOST_COLUMNS and column.role == "ignore"):
+        if _is_personal(table, column, meaning, answers) or (len(kept) >= MOST_COLUMNS and column.role == "ignore"):
             lost.append(column.label)
             continue
         usual = usual_column(meaning, factors.get(column.factor))
@@ -164,10 +171,12 @@ def _meaning(column: Column, table: Table) -> doc.Meaning | None:
     name = table.having("name")[0].index
     if re.search(r"\bclass|special char|key char|^(sc|cc)\b|klass|besondere|特殊特性|分类|级别", fold(own.text)):
         return "class"
-    if own.subject == "function" or (own.has("function") and level):
+    if own.has("function") and (level or own.subject in ("function", "item", "name")):
         is_requirement = re.search("requirement|要求", words) and not re.search(r"f[uo]n[ck]|功能", words)
         return "requirement" if is_requirement else f"{level}function"  # type: ignore[return-value]
     if (own.subject == "item" or level) and column.index < name and not column.holds_ratings:
+        if not level and column.index > item and re.search("focus|process step", words):
+            return "focus-element"
         return "lower-level" if level == "lower-" or (not level and column.index > item) else "higher-level"
     if own.subject in ("key", "numbering") or _NUMBERS.fullmatch(fold(own.text)):
         return "number"
@@ -204,3 +213,13 @@ def _recognise_priorities(kept: list[tuple[doc.Column, list[str]]], document: do
                     column.meaning = meaning  # type: ignore[assignment]
                     texts[:] = [""] * len(texts)
                 break
+
+
+def _is_personal(table: Table, column: Column, meaning: doc.Meaning, answers: list[list[str]]) -> bool:
+    """Beside each expert's answers, a column may say who they are or what one of them thinks. Viewers would see it."""
+    if column.role != "ignore" or not any(answers):
+        return False
+    if table.having("expert"):
+        return meaning == "remarks" or any(len(own) > 1 or "@" in "".join(own) for own in answers)
+    experts = {fold(other.expert) for other in table.columns if len(other.expert) > 1}
+    return any(re.search(rf"\b{re.escape(name)}\b", fold(column.title.text)) for name in experts)

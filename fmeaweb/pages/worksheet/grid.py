@@ -34,7 +34,10 @@ def worksheet(request: ProjectRequest) -> HttpResponse:
         "statuses": list(STATUS_WORDS.values()),
         "urls": {name: page_url(request, f"worksheet-{name}") for name in ("rows", "answers", "row")},
     }
-    return render(request, "worksheet/grid.html", {"title": "Worksheet", "setup": setup})
+    needs_experts = request.member.can_edit and not project.experts.exists() and project.failure_modes.exists()
+    return render(
+        request, "worksheet/grid.html", {"title": "Worksheet", "setup": setup, "needs_experts": needs_experts}
+    )
 
 
 def _as_json(work: Callable[[], Any]) -> HttpResponse:

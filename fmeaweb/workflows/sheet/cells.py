@@ -55,7 +55,7 @@ class Typing:
         self.actions: dict[str, list[doc.Action | None]] = {}
         self.ratings: list[TypedRating] = []
         self.after: dict[str, dict[str, Value | None]] = defaultdict(dict)
-        self.back: dict[tuple[str, str], str] = {}  # for each cell that changes, what to type to take that back
+        self.back: list[CellEdit] = []  # what would take each change back
         self.refused: list[RefusedCell] = []
 
     def apply(self, edits: Sequence[CellEdit], partial: bool) -> None:
@@ -92,6 +92,7 @@ class Typing:
         if edit.settle and column.meaning != "rating":
             raise InputError("settle", "Only a rating can be settled.")
         mode = self.modes.get(key, self.old_modes[key])
+        back = CellEdit(key, column.key, shown)
         if kind.holds == "text":
             if kind.field == "name" and len(text) > limits.NAME_LENGTH:
                 raise InputError("", f"A name can have {limits.NAME_LENGTH:,} characters.")
@@ -99,9 +100,13 @@ class Typing:
         elif kind.holds == "action":
             self._action(mode, column, text)
         else:
-            shown = self._rating(edit, column, text) if column.meaning == "rating" else self._after(key, column, text)
-            self.modes[key] = replace(mode, cells={own: kept for own, kept in mode.cells.items() if own != column.key})
-        self.back[key, column.key] = shown
+            typed = "" if edit.as_text else text
+            was = self._rating(edit, column, typed) if column.meaning == "rating" else self._after(key, column, typed)
+            cells = {own: kept for own, kept in mode.cells.items() if own != column.key}
+            self.modes[key] = replace(mode, cells=cells | ({column.key: text} if edit.as_text and text else {}))
+            back.as_text = bool(shown) and column.key not in self.rows[key].sources
+            back.value = shown if back.as_text else was
+        self.back.append(back)
 
     def _action(self, mode: doc.FailureMode, column: doc.Column, text: str) -> None:
         actions = self.actions.get(mode.key, list(self.old_actions[mode.key]))

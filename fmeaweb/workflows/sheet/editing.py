@@ -1,5 +1,7 @@
 """One change to a worksheet, from a page or a program."""
 
+from msgspec.structs import replace
+
 from engine import InputError
 from fmeaweb.analysis.requests import refresh_analysis
 from fmeaweb.document.sheet.checks import group_of
@@ -30,6 +32,15 @@ def change_sheet(project: Project, change: SheetChange, actor: Actor, confirmed:
             typing.apply(edits, change.partial)
             typing.store(actor)
         undo.confirm = _confirm(project, change.confirm, actor)
+        for key in typing.after if typing else ():
+            # Ratings after actions that are typed anew must come back as what they were.
+            undo.confirm.pop(key, None)
+            if (
+                typing
+                and key in typing.reratings
+                and (key in change.confirm or not project.reratings.filter(failure_mode__key=key).exists())
+            ):
+                undo.confirm[key] = typing.reratings[key].confirmed
         undo.move = move_rows(project, change.move, actor) if change.move else []
         undo.insert = delete_rows(project, change.delete, change.since, actor, confirmed) if change.delete else []
         if not (typing and typing.ratings):  # those have asked for an analysis themselves
@@ -39,11 +50,9 @@ def change_sheet(project: Project, change: SheetChange, actor: Actor, confirmed:
         left += [row.restore.failure_mode for row in undo.insert if row.restore]
         keys = with_their_groups(project, touched, *(group_of(mode.item, mode.name) for mode in left))
         rows = {row.key: row for row in view_of(timeline_of(project, keys)).rows if row.key in keys} if keys else {}
-        undo.cells = [
-            CellEdit(key, column, text, rows[key].cells.get(column, ""))
-            for (key, column), text in (reversed(typing.back.items()) if typing else ())
-            if key in rows and key not in inserted
-        ]
+        for edit in reversed(typing.back) if typing else ():
+            if edit.failure_mode in rows and edit.failure_mode not in inserted:
+                undo.cells.append(replace(edit, was=rows[edit.failure_mode].cells.get(edit.column, "")))
         return SheetReply(
             version=version_of(project) if up_to_date else change.since or 0,
             rows=list(rows.values()),

@@ -20,6 +20,7 @@ class CellEdit(doc.Part):
     value: doc.Text | int | float = ""
     was: doc.Text | None = None
     settle: Literal["median", "highest"] | None = None  # of the experts' answers, in place of a value
+    as_text: bool = False  # in a column of ratings, a note such as “TBD” in place of one
 
 
 class WholeRow(doc.Part):
