@@ -21,7 +21,7 @@ function widthOf(column) {
   const word = Math.min(14, Math.max(...column.heading.split(/[\s/]+/).map(({ length }) => length)));
   const least = 1.3 + word * 0.47;
   if (["rating", "computed"].includes(holds(column)) && column.meaning !== "zone") return Math.max(3.4, least);
-  if (SHORT.includes(column.meaning) || (column.meaning === "own" && usual < 12)) return Math.max(least, column.meaning === "class" || column.meaning === "number" ? 4 : 6.8);
+  if (SHORT.includes(column.meaning) || (column.meaning === "own" && usual < 12)) return Math.max(least, { class: 4, number: 4, zone: 7.8 }[column.meaning] ?? 6.8);
   return Math.max(least, Math.min(20, Math.max(column.meaning === "item" ? 8 : 11, 1.9 * Math.sqrt(usual))));
 }
 

@@ -103,3 +103,31 @@ def test_top_severity_follows_the_experts_weights(owner, weights, severe):
     }
     project = owner.create(weighted(ratings, *weights))
     assert insights(owner, project, owner.analyse(project))["top_severity"] == severe
+
+
+def test_what_if_keeps_the_options_and_the_confidence_of_its_analysis(owner):
+    document = small_document(PANEL, options={"z-vikor": {"v": 0.9}})
+    for rating, confidence in zip(document["ratings"], ["L", "VH", "M", "VL"], strict=False):
+        rating["confidence"] = confidence
+    document["ratings"].append({"expert": "E1", "failure_mode": "M3", "factor": "D", "value": 5})
+    project = owner.create(document)
+    analysis = owner.analyse(project)
+    own = analysis["result"]["methods"]["z-vikor"]
+    again = owner(
+        "POST", f"{project}analyses/{analysis['id']}/what-if/", {"method": "z-vikor", "weights": own["weights"]}
+    )
+    assert [row["score"] for row in again["ranking"]] == pytest.approx([row["score"] for row in own["ranking"]])
+
+
+def test_the_seed_of_an_analysis_deals_its_trials(owner):
+    project = owner.create(small_document(PANEL))
+    one, same, other = (
+        owner.analyse(project, seed=seed, top_k=1)["result"]["methods"]["rpn"]["stability"] for seed in (1, 1, 2)
+    )
+    assert one == same != other
+
+
+def test_the_summary_says_whether_the_risk_fell(owner):
+    reratings = [{"failure_mode": "M1", "values": {"O": 1}}]
+    project = owner.create(small_document(reratings=reratings))
+    assert "and the RPN fell." in " ".join(insights(owner, project, owner.analyse(project))["summary"])

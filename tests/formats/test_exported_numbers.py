@@ -43,3 +43,9 @@ def test_an_anonymous_export_ranks_alike_and_names_no_expert_as_an_owner(owner):
     exported = owner("GET", f"{project}export/?anonymous=true")
     assert [action.get("owner", "") for action in exported["actions"]] == ["", "Workshop"]
     assert owner.scores(owner.create(exported)) == pytest.approx({"M1": 20})
+
+
+def test_a_ranking_that_is_made_for_an_export_follows_the_options(owner):
+    weights = {"weights": {"S": 1, "O": 0, "D": 0}}
+    project = owner.create(small_document(options={"saw": weights}, settings={"lead_method": "saw"}))
+    assert owner("GET", f"{project}export/worksheet/").decode().splitlines()[1].startswith("M1,")
