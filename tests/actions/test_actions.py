@@ -115,8 +115,15 @@ def test_one_experts_answer_displaces_one_cell_and_is_said_to_be_one(owner):
 def test_a_failure_modes_own_comparisons_weigh_it_after_actions_too(owner):
     said = [{"expert": "E1", "failure_mode": "M2", "more": "O", "less": less, "strength": 9} for less in "SD"]
     project = owner.create(small_document(comparisons=said))
+    assert owner("GET", f"{project}export/")["comparisons"] == said
     owner("POST", f"{project}reratings/", {"failure_mode": "M2", "values": {"O": 2}})
     method = "fuzzy-ahp-topsis"  # scores a row by itself, so its score after actions is that of the ranking
     assert compared(owner, project)["M2"]["after"]["scores"][method] == pytest.approx(
         owner.scores(project, method)["M2"]
     )
+
+
+def test_removing_a_rerating_starts_an_analysis(owner):
+    project = owner.create(small_document(reratings=[{"failure_mode": "M2", "values": {"O": 2}}]))
+    owner("DELETE", f"{project}reratings/{owner.rows(f'{project}reratings/')[0]['id']}/")
+    assert [analysis["status"] for analysis in owner.rows(f"{project}analyses/")] == ["queued"]
