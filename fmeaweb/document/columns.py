@@ -147,6 +147,8 @@ def check_worksheet(document: doc.Document) -> None:
             )
         if kind.single and role_of(column) in singles:
             raise InputError(f"{field}.meaning", f"Only one column can mean “{kind.heading}”.")
+        if column.meaning == "failure-mode" and column.hidden:
+            raise InputError(f"{field}.hidden", "The failure mode's own column cannot be hidden.")
         if column.for_experts and kind.holds != "text":
             raise InputError(f"{field}.for_experts", "Experts can be shown only columns that describe a failure mode.")
         keys.add(column.key)

@@ -1,6 +1,7 @@
 """Columns, the header, templates and revisions."""
 
 import io
+import random
 import re
 
 import openpyxl
@@ -115,3 +116,19 @@ def test_a_revision_stays_as_it_was_and_compares_cell_by_cell(owner, process):
     assert "Gas flow too low" in owner.page(f"{process.project}form/?revision=1")
     assert "<ins>G-20</ins>" in owner.page(f"{process.project}revisions/2/")
     process("GET", "export/form/?revision=3", expect=404)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_form_of_any_few_columns_is_written_and_imports_back(process, seed):
+    def hide(columns, named):
+        chance = random.Random(seed)
+        chance.shuffle(columns)
+        for place, column in enumerate(columns):
+            column["hidden"] = place >= 4 * seed and column is not named["Failure mode"]
+
+    edit_columns(process, hide)
+    before = process("GET", "export/")
+    for layout in ("own", "aiag-4", "aiag-vda"):
+        process("POST", "imports/", process("GET", f"export/form/?layout={layout}"))
+        assert process("GET", "export/") == before
+    edit_columns(process, lambda _, named: named["Failure mode"].update(hidden=True), 400)

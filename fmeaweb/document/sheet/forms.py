@@ -58,6 +58,7 @@ def lay_out(view: SheetView, layout: str) -> LaidOut:
             column
             for column in shown
             if not column.extra
+            or column.meaning == "failure-mode"
             or (
                 column.key in filled
                 and (KINDS[column.meaning].holds != "computed" or (after and column.meaning == "after-rpn"))
