@@ -48,8 +48,9 @@ class Changes:
             "reratings": len(self.reratings),
         }
 
-    def change_anything(self) -> bool:
-        return bool(any(self.counts().values()) or self.filled or self.worksheet)
+    @property
+    def adds_text(self) -> bool:
+        return bool(self.filled or self.worksheet)
 
     def moves(self) -> dict[str, tuple[str, str]]:
         """By key, the old and the new item of each failure mode that changes it."""

@@ -46,6 +46,7 @@ class ImportPreview(Struct, kw_only=True):
     factors: list[str] = []
     first_rows: list[ReadRow] = []
     counts: dict[str, int] = {}
+    adds_text: bool = False  # to the header, the columns or the empty cells of an existing project
     unranked: int = 0
     affected: list[str] = []
     notices: list[Doubt]
@@ -85,4 +86,4 @@ def entry_counts(document: doc.Document) -> dict[str, int]:
 
 
 def with_changes(preview: ImportPreview, changes: Changes) -> ImportPreview:
-    return replace(preview, counts=changes.counts(), affected=changes.affected)
+    return replace(preview, counts=changes.counts(), adds_text=changes.adds_text, affected=changes.affected)

@@ -53,7 +53,7 @@ def import_into(project: Project, reading: Reading, filename: str, user: User, c
         changes = _changes(project, before, reading)
         validate(merged(before, changes))
         require_confirmation(changes.affected, confirmed)
-        if changes.change_anything():
+        if any(changes.counts().values()) or changes.adds_text:
             origin = _origin(reading, filename)
             counts = {name: count for name, count in changes.counts().items() if count}
             entry = differences({}, origin | counts) + _replaced(before, changes)

@@ -13,7 +13,7 @@ from tests.cases import weighted
 from tests.formats.reading import exported, imported
 from tests.ratings.model import FACTORS, Model
 
-SEEDS = range(int(os.environ.get("STATE_MACHINE_SEEDS", 4)))
+SEEDS = range(int(os.environ.get("STATE_MACHINE_SEEDS", 4 if os.environ.get("CI") else 1)))
 STEPS = 40
 TITLES = ("Severity (S)", "Occurrence (O)", "Detection (D)")
 

@@ -186,7 +186,7 @@ def test_a_project_from_before_gets_its_lost_columns_by_importing_again(owner, p
     for mode in document["failure_modes"]:
         del mode["cells"]
     old = Worksheet(owner, owner.create(document))
-    old("POST", "imports/", workbook(PROCESS_SHEET))
+    assert [old("POST", "imports/", workbook(PROCESS_SHEET))["adds_text"] for _ in range(2)] == [True, False]
     assert old.read("M1", "Class", "Prevention controls", "Detection controls") == ["CC", "Dry store", "Visual check"]
 
 

@@ -78,8 +78,9 @@ def _choices(posted: QueryDict) -> Choices:
     return make_choices(columns, **given | {"header_row": given["header_row"] if same_sheet else ""})
 
 
-def _in_words(counts: dict[str, int]) -> str:
-    return ", ".join(counted(count, _NOUNS[name]) for name, count in counts.items() if count)
+def _in_words(counts: dict[str, int], adds_text: bool = False) -> str:
+    parts = [counted(count, _NOUNS[name]) for name, count in counts.items() if count]
+    return ", ".join([*parts, "further text for the worksheet"] if adds_text else parts)
 
 
 def _preview(request: SignedIn, project: Project | None, upload_id: int) -> HttpResponse:
@@ -109,7 +110,7 @@ def _preview(request: SignedIn, project: Project | None, upload_id: int) -> Http
         "preview": preview,
         "choices": choices,
         "problem": problem or preview.refusal,
-        "counts": _in_words(preview.counts),
+        "counts": _in_words(preview.counts, preview.adds_text),
         "meanings": MEANINGS.items(),
         "scales": SCALE_CHOICES,
         "is_text": reading.table and reading.table.sheet.separator,
@@ -137,9 +138,10 @@ def _store(request: SignedIn, project: Project | None, upload: Upload, reading: 
         if not request.user.uploads.filter(pk=upload.pk).exclude(data=b"").update(data=b""):
             raise ConflictError("This file has been imported already.")
         if project:
-            counts = import_into(project, reading, upload.name, request.user, is_confirmed(request)).counts()
+            changes = import_into(project, reading, upload.name, request.user, is_confirmed(request))
+            brought = _in_words(changes.counts(), changes.adds_text)
         else:
             project = import_project(reading, upload.name, request.user)
-            counts = entry_counts(accepted(reading))
-    messages.success(request, f"Imported {_in_words(counts) or 'nothing new'}.")
+            brought = _in_words(entry_counts(accepted(reading)))
+    messages.success(request, f"Imported {brought or 'nothing new'}.")
     return redirect("project", project.pk)
