@@ -44,7 +44,7 @@ class Step:
             "about": self.about,
             "rows": list(self.rows),
             "columns": list(self.columns),
-            "values": [list(row) for row in zip(*columns, strict=True)],
+            "values": list(map(list, zip(*columns, strict=True))),
         }
 
 

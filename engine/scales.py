@@ -1,6 +1,6 @@
 """Rating scales, and how an answer on one is read on another."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from numbers import Real
@@ -126,6 +126,11 @@ class AnswerBook:
             self._shares.append(self.scale.shares(value))
             code = self._codes[key] = len(self._shares) - 1
         return code
+
+    def codes(self, values: Sequence[object]) -> list[int]:
+        """Of values that have been checked before. Many times faster than one by one."""
+        plain = {value: self.code(value) for value in dict.fromkeys(v for v in values if type(v) is not dict)}
+        return [self.code(value) if type(value) is dict else plain[value] for value in values]
 
     @property
     def shares(self) -> Array:

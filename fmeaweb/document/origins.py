@@ -31,8 +31,8 @@ class Origin(Struct, gc=False):
 
 def origins_of(timeline: Timeline) -> dict[Cell, Origin]:
     """Of each cell that has a rating."""
-    cells = {cell: count for cell, count in timeline.counted.cells.items() if count.ratings}
-    earlier = {cell: found for cell, count in cells.items() if (found := _earlier(timeline, cell, count))}
+    cells = {cell: (count, ratings) for cell, count in timeline.counted.cells.items() if (ratings := count.ratings)}
+    earlier = {cell: found for cell, (count, _) in cells.items() if (found := _earlier(timeline, cell, count))}
     values = pooled_answers(Counted(timeline.document, earlier)) if earlier else {}
     replaced = {
         cell: Replaced(_source(earlier[cell]), value, len(earlier[cell].ratings)) for cell, value in values.items()
@@ -40,13 +40,13 @@ def origins_of(timeline: Timeline) -> dict[Cell, Origin]:
     return {
         cell: Origin(
             source=_source(count),
-            round=count.alone.round if count.alone else min(rating.round for rating in count.ratings),
+            round=count.alone.round if count.alone else min(rating.round for rating in ratings),
             after_actions=bool(count.start and timeline.first_after_actions(cell)),
-            answers=len(count.ratings),
-            experts=[] if count.alone else [rating.expert for rating in count.ratings],
+            answers=len(ratings),
+            experts=[] if count.alone else [rating.expert for rating in ratings],
             replaced=replaced.get(cell),
         )
-        for cell, count in cells.items()
+        for cell, (count, ratings) in cells.items()
     }
 
 

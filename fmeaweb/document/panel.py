@@ -42,7 +42,7 @@ def build_panel(counted: Counted) -> Panel:
             np.array([experts[rating.expert] for rating in given], dtype=np.intp),
             np.array([modes[rating.failure_mode] for rating in given], dtype=np.intp),
             np.array([factors[rating.factor] for rating in given], dtype=np.intp),
-            np.array([book.code(rating.value) for rating in given], dtype=np.intp),
+            np.array(book.codes([rating.value for rating in given]), dtype=np.intp),
             np.array([RELIABILITY[rating.confidence] for rating in given], dtype=float),
         )
 

@@ -131,7 +131,7 @@ def typed_method(plain: Mapping[str, Any]) -> MethodResult:
     if "skipped" in plain:
         return SkippedMethod(plain["skipped"])
     method = msgspec.convert({**plain, "steps": []}, RankedMethod)
-    method.steps = [step_of(table) for table in msgspec.convert(plain["steps"], list[StepTable])]
+    method.steps = [step_of(StepTable(**table)) for table in plain["steps"]]  # too many numbers to check each
     return method
 
 

@@ -144,7 +144,9 @@ class Timeline:
 
     def count(self, cell: Cell, before: float = math.inf, without: str | None = None) -> CellCount:
         """As the cell stood just `before` that time, or would stand `without` that expert."""
-        answers = [a for a in self.answers.get(cell, ()) if a.round < before and a.expert != without]
+        answers = self.answers.get(cell, [])
+        if before < math.inf or without is not None:
+            answers = [answer for answer in answers if answer.round < before and answer.expert != without]
         stated = [start for start in self.stated.get(cell, ()) if start.time < before]
         start = max([*stated, *self._after_action_starts(answers)], key=attrgetter("time"), default=None)
         since = start.time if start else 0
