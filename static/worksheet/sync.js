@@ -47,7 +47,7 @@ function absorbOwn(reply, change) {
 }
 
 async function send(change) {
-  const post = (query) => call(query, { ...change, partial: true, since: sheet.version });
+  const post = (query) => call(query, { ...change, skip_refused: true, since: sheet.version });
   let reply = await post({});
   // Typing can safely be sent twice. A new row cannot.
   while (!reply && !change.insert?.length) {
@@ -74,7 +74,7 @@ async function deliver(change, keepUndoIn) {
     else on.notice(`Somebody has deleted the row in which you typed “${cell.value}”.`);
   }
   if (reply && !reply.ok) on.notice(reply.detail);
-  if (reply?.ok && Object.keys(reply.undo).some((part) => part !== "partial")) keepUndoIn.push(reply.undo);
+  if (reply?.ok && Object.keys(reply.undo).some((part) => part !== "skip_refused")) keepUndoIn.push(reply.undo);
   link.waiting -= 1;
   on.change({ ...changed, cells: true });
   return reply?.ok ? reply : null;

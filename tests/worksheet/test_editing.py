@@ -72,14 +72,15 @@ def test_typing_a_rating_before_the_actions_leaves_the_one_after(owner, panel):
     assert panel.read("M2", "Occurrence", "Occurrence'") == ["3", "1"]
 
 
-def test_a_bad_cell_stops_all_unless_the_sender_allows_a_part(plain):
+def test_a_bad_cell_stops_all_unless_the_sender_allows_a_part(owner, plain):
+    owner("GET", "schema/")  # making it must not change how a request is read
     cells = [
         {"failure_mode": "M1", "column": column, "value": value}
         for column, value in (("cause", "Wear"), ("rating:S", 11), ("rpn", 5))
     ]
     refusal = plain.change(400, cells=cells)
     assert (refusal["field"], plain.read("M1", "Cause")) == ("cells[1].value", [""])
-    reply = plain.change(cells=cells, partial=True)
+    reply = plain.change(cells=cells, skip_refused=True)
     assert [cell["reason"] for cell in reply["refused"]] == [
         "“11” is no rating. Give a number from 1 to 10.",
         "“RPN” is worked out from the ratings.",

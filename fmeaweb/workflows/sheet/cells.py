@@ -58,7 +58,7 @@ class Typing:
         self.back: list[CellEdit] = []  # what would take each change back
         self.refused: list[RefusedCell] = []
 
-    def apply(self, edits: Sequence[CellEdit], partial: bool) -> None:
+    def apply(self, edits: Sequence[CellEdit], skip_refused: bool) -> None:
         seen = set()
         for index, edit in enumerate(edits):
             text = str(edit.value).replace("\r\n", "\n").replace("\r", "\n").strip()
@@ -68,11 +68,11 @@ class Typing:
                 seen.add((edit.failure_mode, edit.column))
                 self._apply(edit, text)
             except InputError as error:
-                if not partial:
+                if not skip_refused:
                     raise InputError(f"cells[{index}].{error.field or 'value'}", error.reason) from None
                 self.refused.append(RefusedCell(edit.failure_mode, edit.column, text, error.reason, False))
             except ConflictError as error:
-                if not partial:
+                if not skip_refused:
                     raise ConflictError(f"{edit.failure_mode}, {edit.column}: {error}", error.code) from None
                 self.refused.append(RefusedCell(edit.failure_mode, edit.column, text, str(error), True))
 

@@ -26,10 +26,10 @@ def change_sheet(project: Project, change: SheetChange, actor: Actor, confirmed:
             CellEdit(key, *cell) for key, row in zip(inserted, change.insert, strict=True) for cell in row.cells.items()
         ]
         touched = {*inserted, *change.confirm, *(edit.failure_mode for edit in edits)}
-        undo = SheetChange(delete=inserted, partial=change.partial)
+        undo = SheetChange(delete=inserted, skip_refused=change.skip_refused)
         typing = Typing(project, touched) if edits else None
         if typing:
-            typing.apply(edits, change.partial)
+            typing.apply(edits, change.skip_refused)
             typing.store(actor)
         undo.confirm = _confirm(project, change.confirm, actor)
         for key in typing.after if typing else ():

@@ -45,14 +45,14 @@ class Move(doc.Part):
 
 
 class SheetChange(doc.Part):
-    """All or nothing, in the order of these fields. With `partial`, only the cells that are refused are left out."""
+    """All or nothing, in the order of these fields. With `skip_refused`, only refused cells are left out."""
 
     insert: Annotated[list[NewRow], Meta(max_length=limits.FAILURE_MODES)] = []
     cells: Annotated[list[CellEdit], Meta(max_length=limits.CELLS_AT_ONCE)] = []
     confirm: dict[doc.Key, bool] = {}  # whether a row's ratings after actions count, or are a target
     move: Annotated[list[Move], Meta(max_length=limits.FAILURE_MODES)] = []
     delete: Keys = []
-    partial: bool = False
+    skip_refused: bool = False  # no field can be named "partial": drf-spectacular sets that on the class
     since: Version | None = None  # the version that the sender has seen
 
 
