@@ -1,5 +1,6 @@
 """Guarded arithmetic. Tables are (..., failure modes, factors); leading axes are a batch."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -44,6 +45,11 @@ def blend(first: Array, second: Array, share: float) -> Array:
 
 def round_half_up(values: ArrayLike) -> Array:
     return np.floor(np.add(values, 0.5 + TIE)).astype(np.intp)
+
+
+def half_up(number: float) -> int:
+    """`round_half_up` for one number, where numpy is slow."""
+    return math.floor(number + 0.5 + TIE)
 
 
 def by_column(table: Array) -> Array:

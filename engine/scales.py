@@ -62,9 +62,13 @@ class Scale:
             raise InputError("", f"Shares must sum to 1, and these sum to {shares.sum():.4g}.")
         return shares / shares.sum()
 
+    @property
+    def allowed(self) -> str:
+        """What a rating can be, in words."""
+        return f"a number from 1 to {self.size}" if self.numeric else f"one of {', '.join(self.terms)}"
+
     def _outside(self, value: object) -> InputError:
-        allowed = f"a number from 1 to {self.size}" if self.numeric else f"one of {', '.join(self.terms)}"
-        return InputError("", f"{value!r:.40} is not on the {self.key} scale: give {allowed}.")
+        return InputError("", f"{value!r:.40} is not on the {self.key} scale: give {self.allowed}.")
 
 
 def is_number(value: object) -> bool:

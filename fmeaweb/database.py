@@ -10,6 +10,8 @@ from django.db import DEFAULT_DB_ALIAS, OperationalError, connection, connection
 
 Row = TypeVar("Row", bound=models.Model)
 
+VALUES_IN_A_QUERY = 900  # SQLite may take no more than 999
+
 _sqlite_writer = threading.RLock()
 
 

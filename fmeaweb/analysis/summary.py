@@ -12,7 +12,7 @@ from engine.registry import METHODS
 from engine.study import Study
 from fmeaweb.analysis.part_types import FactorLabels, LastRound, ModeLabels, Summary
 from fmeaweb.document.results import BeforeAndAfter, Noise, Notice
-from fmeaweb.document.sheet.checks import TOP_SEVERITY_FROM
+from fmeaweb.document.sheet.checks import lowest_top_severity
 from fmeaweb.document.which_count import Timeline
 
 
@@ -66,5 +66,5 @@ def _top_severity(panel: Panel) -> list[str]:
     if "S" not in panel.factors:
         return []
     severity = panel.pool_any(panel.scale.positions[:, None])[0, :, panel.factors.index("S")]
-    top = round_half_up(np.nan_to_num(severity)) >= 1 + TOP_SEVERITY_FROM * (panel.scale.size - 1)
+    top = round_half_up(np.nan_to_num(severity)) >= lowest_top_severity(panel.scale)
     return [panel.failure_modes[row] for row in np.flatnonzero(top)]

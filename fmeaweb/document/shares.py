@@ -82,5 +82,6 @@ def questions_a_row(factors: int, settings: doc.Settings) -> int:
     return factors + (math.comb(factors, 2) if settings.ask_comparisons_per_failure_mode else 0)
 
 
-def minutes_for(questions: int) -> int:
+def minutes_for(share: Sequence[ModeLike], questions_each: int) -> int:
+    questions = len(share) * questions_each - len(severity_leaders(share))
     return max(1, round(questions * SECONDS_A_QUESTION / 60))

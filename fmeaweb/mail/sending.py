@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.http import urlsafe_base64_encode
 
 from fmeaweb.accounts import invitations
-from fmeaweb.document.shares import minutes_for, questions_a_row, severity_leaders
+from fmeaweb.document.shares import minutes_for, questions_a_row
 from fmeaweb.jobs.models import JobError
 from fmeaweb.mail.models import Mail
 from fmeaweb.projects.expert_links import path_of
@@ -34,10 +34,10 @@ def _to_an_expert(mail: Mail) -> dict[str, Any]:
         raise JobError("The expert's link is revoked.")
     round = current_round(expert.project)
     share = shares_in(round, [expert])[expert.pk]
-    questions = len(share) * questions_a_row(expert.project.factors.count(), expert.project.settings)
+    questions_each = questions_a_row(expert.project.factors.count(), expert.project.settings)
     return {
         "rows": len(share),
-        "minutes": minutes_for(questions - len(severity_leaders(share))),
+        "minutes": minutes_for(share, questions_each),
         "expert": expert,
         "project": expert.project,
         "round": round,

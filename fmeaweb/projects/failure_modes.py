@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from fmeaweb import limits
+from fmeaweb.database import VALUES_IN_A_QUERY
 from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import convert
 from fmeaweb.document.validation import check_failure_mode, within
@@ -75,6 +76,6 @@ def keys_among(project: Project, *keys: str) -> list[str]:
 
 
 def modes_with_keys(project: Project, keys: Collection[str]) -> list[FailureMode]:
-    if len(keys) < 900:  # a query takes only so many values
+    if len(keys) < VALUES_IN_A_QUERY:
         return list(project.failure_modes.filter(key__in=keys))
     return [mode for mode in project.failure_modes.all() if mode.key in keys]

@@ -7,7 +7,7 @@ from typing import Any, cast
 from django.db.models import Q, QuerySet
 from msgspec.structs import replace
 
-from fmeaweb.database import consistent_read
+from fmeaweb.database import VALUES_IN_A_QUERY, consistent_read
 from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import convert
 from fmeaweb.projects.models import Action, FailureMode, Project, Rerating
@@ -21,7 +21,9 @@ def load_document(project: Project, only: QuerySet[FailureMode] | None = None) -
         factors = _parts(project.factors.all(), doc.Factor)
         modes = _parts(project.failure_modes.all() if only is None else only, doc.FailureMode)
         mode_keys = {pk: mode.key for pk, mode in modes.items()}
-        about: dict[str, Any] = {} if only is None else {"failure_mode__in": list(modes) if len(modes) < 900 else only}
+        about: dict[str, Any] = (
+            {} if only is None else {"failure_mode__in": list(modes) if len(modes) < VALUES_IN_A_QUERY else only}
+        )
         found = (
             Response.objects.filter(round__project=project)
             .select_related("expert", "round")

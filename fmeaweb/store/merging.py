@@ -3,6 +3,7 @@
 from django.utils import timezone
 
 from fmeaweb.clock import now_ms
+from fmeaweb.database import VALUES_IN_A_QUERY
 from fmeaweb.document import schema as doc
 from fmeaweb.document.changes import Changes
 from fmeaweb.document.decoding import plain
@@ -54,17 +55,17 @@ def put_ratings(project: Project, ratings: list[doc.Rating]) -> None:
             response.save()
         responses[expert, number] = response.pk
     keys = {rating.failure_mode for rating in ratings}
-    modes = project.failure_modes.filter(key__in=keys) if len(keys) < 900 else project.failure_modes.all()
+    modes = project.failure_modes.filter(key__in=keys) if len(keys) < VALUES_IN_A_QUERY else project.failure_modes.all()
     ids = AnswerIds(
         responses, dict(modes.order_by().values_list("key", "pk")), dict(project.factors.values_list("key", "pk"))
     )
     cells = {(responses[r.expert, r.round], ids.modes[r.failure_mode], ids.factors[r.factor]) for r in ratings}
     stored = Rating.objects.filter(
-        response__in=responses.values(), failure_mode__in=ids.modes.values() if len(keys) < 900 else modes
+        response__in=responses.values(), failure_mode__in=ids.modes.values() if len(keys) < VALUES_IN_A_QUERY else modes
     ).values_list("pk", "response", "failure_mode", "factor")
     stale = [pk for pk, *cell in stored if tuple(cell) in cells]
-    for start in range(0, len(stale), 900):
-        Rating.objects.filter(pk__in=stale[start : start + 900]).delete()
+    for start in range(0, len(stale), VALUES_IN_A_QUERY):
+        Rating.objects.filter(pk__in=stale[start : start + VALUES_IN_A_QUERY]).delete()
     insert_ratings(ratings, ids, now_ms())
     team = project.experts.filter(team=True).values_list("key", flat=True).first()
     for round in rounds.values():

@@ -5,6 +5,7 @@ from itertools import chain
 import numpy as np
 
 from engine.scales import Scale, Value, conversion
+from fmeaweb.database import VALUES_IN_A_QUERY
 from fmeaweb.errors import require_confirmation
 from fmeaweb.projects.models import Project
 from fmeaweb.projects.worksheet import forget_the_scale, has_limits
@@ -41,8 +42,8 @@ def rescale(project: Project, source: Scale, target: Scale, confirmed: bool) -> 
         by_value.setdefault(value, []).append(rating_id)
     for value, ids in by_value.items():
         stored = dump_value(converted(load_value(value), source, target))
-        for start in range(0, len(ids), 900):
-            Rating.objects.filter(pk__in=ids[start : start + 900]).update(value=stored)
+        for start in range(0, len(ids), VALUES_IN_A_QUERY):
+            Rating.objects.filter(pk__in=ids[start : start + VALUES_IN_A_QUERY]).update(value=stored)
     for rating in Rating.objects.filter(response__round__project=project, when_submitted__isnull=False):
         if (submitted := rating.when_submitted.get("value", "")) not in ("", "null"):
             rating.when_submitted["value"] = dump_value(converted(load_value(submitted), source, target))

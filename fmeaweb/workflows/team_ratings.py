@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from engine.scales import AnswerBook
 from fmeaweb.analysis.requests import schedule_analysis
+from fmeaweb.database import VALUES_IN_A_QUERY
 from fmeaweb.document import schema as doc
 from fmeaweb.document.origins import Origin, origins_of
 from fmeaweb.document.panel_views import FEWEST_TO_STAY_ANONYMOUS
@@ -51,7 +52,9 @@ class TypedRating(doc.Part):
 
 def timeline_of(project: Project, keys: Collection[str]) -> Timeline:
     """Of these failure modes, at least."""
-    return Timeline(load_document(project, project.failure_modes.filter(key__in=keys) if len(keys) < 900 else None))
+    return Timeline(
+        load_document(project, project.failure_modes.filter(key__in=keys) if len(keys) < VALUES_IN_A_QUERY else None)
+    )
 
 
 def pooled_ratings(project: Project, cells: Sequence[Cell], sees_experts: bool = True) -> list[PooledRating]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
-from engine.numeric import TIE
+from engine.numeric import TIE, half_up
 from engine.scales import Scale
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
@@ -38,6 +38,10 @@ class RowFacts(NamedTuple):
     zone: str
 
 
+def lowest_top_severity(scale: Scale) -> float:
+    return 1 + TOP_SEVERITY_FROM * (scale.size - 1)
+
+
 @lru_cache(limits.FAILURE_MODES)
 def group_of(item: str, name: str) -> tuple[str, str] | None:
     """Equal for the rows of one failure mode."""
@@ -57,7 +61,7 @@ def findings_of(rows: Sequence[RowFacts], worksheet: doc.Worksheet, scale: Scale
 
 def _whole(ratings: Mapping[str, float], factor: str) -> int:
     """0 for no rating."""
-    return int(ratings.get(factor, 0) + 0.5 + TIE)
+    return half_up(ratings.get(factor, 0))
 
 
 class _Checks:
@@ -104,7 +108,7 @@ class _Checks:
     def _calls_for_action(self, row: RowFacts, severity: int) -> str:
         if row.priority == "H":
             return "The action priority is high."
-        if severity >= 1 + TOP_SEVERITY_FROM * (self.scale.size - 1):
+        if severity >= lowest_top_severity(self.scale):
             return "The severity is at the top of the scale."
         if self.limit and row.rpn and row.rpn >= self.limit - TIE:
             return f"The RPN reaches the project's limit of {self.limit:g}."

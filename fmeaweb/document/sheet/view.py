@@ -12,7 +12,7 @@ from msgspec.structs import replace
 
 from engine.methods.action_priority import LABELS, action_priority
 from engine.methods.rpn import CLASSIC, multiplied_factors
-from engine.numeric import TIE
+from engine.numeric import half_up
 from engine.scales import SCALES, Scale, Value
 from fmeaweb.document import schema as doc
 from fmeaweb.document.columns import KINDS, columns_of, has_action_priority
@@ -48,10 +48,6 @@ class SheetView(Struct):
 
 def figure(number: float) -> str:
     return f"{number:.2f}".rstrip("0").rstrip(".")
-
-
-def half_up(number: float) -> int:
-    return math.floor(number + 0.5 + TIE)
 
 
 def position_of(value: Value, scale: Scale) -> float:

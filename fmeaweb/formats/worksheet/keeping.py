@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 
 from engine.methods.rpn import CLASSIC
+from engine.numeric import half_up
 from engine.results import listed
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
 from fmeaweb.document.columns import KINDS, has_action_priority, unused_key, usual_column
 from fmeaweb.document.sheet.texts import TextColumns, joined
-from fmeaweb.document.sheet.view import half_up, priority_of
+from fmeaweb.document.sheet.view import priority_of
 from fmeaweb.formats.worksheet.columns import Column
 from fmeaweb.formats.worksheet.doubts import Doubts
 from fmeaweb.formats.worksheet.header_block import header_fields

@@ -10,7 +10,7 @@ from django.shortcuts import redirect, render
 from engine import InputError
 from fmeaweb.analysis.requests import refresh_analysis
 from fmeaweb.document.decoding import convert
-from fmeaweb.document.shares import minutes_for, questions_a_row, severity_leaders, share_of, suggested_common
+from fmeaweb.document.shares import minutes_for, questions_a_row, share_of, suggested_common
 from fmeaweb.pages.shortcuts import ProjectRequest, page_of, page_url, project_page
 from fmeaweb.projects.items import NewItemName, change_shares, rename_item, set_common
 from fmeaweb.projects.models import Expert, Role
@@ -68,7 +68,7 @@ def shares(request: ProjectRequest) -> HttpResponse:
         "shown": " ".join(
             f"{e.pk}:{place}" for place, item in enumerate(page) for e in experts if e.key in item.experts
         ),
-        "loads": [(len(share), minutes_for(len(share) * a_row - len(severity_leaders(share)))) for share in own],
+        "loads": [(len(share), minutes_for(share, a_row)) for share in own],
         "common": [mode for mode in modes if mode.common],
         "suggested": suggested_common(modes),
         "item_names": [item.name for item in coverage],

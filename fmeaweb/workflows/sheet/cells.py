@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from engine import InputError
+from engine.numeric import half_up
 from engine.scales import Value
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
@@ -14,7 +15,7 @@ from fmeaweb.document.decoding import convert, plain
 from fmeaweb.document.pooling import answer_range
 from fmeaweb.document.sheet.actions import ActionColumns
 from fmeaweb.document.sheet.texts import TextColumns, says_something
-from fmeaweb.document.sheet.view import half_up, view_of
+from fmeaweb.document.sheet.view import view_of
 from fmeaweb.document.stages import stages_of
 from fmeaweb.document.validation import require_known
 from fmeaweb.document.which_count import CellCount
@@ -120,9 +121,7 @@ class Typing:
         if not says_something(text):
             return None
         if (value := self.raters[column.factor].read(text[:200])) is None:
-            scale = self.project.rating_scale
-            allowed = f"a number from 1 to {scale.size}" if scale.numeric else f"one of {', '.join(scale.terms)}"
-            raise InputError("", f"{quoted(text)} is no rating. Give {allowed}.")
+            raise InputError("", f"{quoted(text)} is no rating. Give {self.project.rating_scale.allowed}.")
         return value
 
     def _settled(self, count: CellCount, how: str) -> Value:
