@@ -15,10 +15,11 @@ from fmeaweb.api.base import Endpoint, ProjectEndpoint
 from fmeaweb.api.questionnaires import ExpertEndpoint
 from fmeaweb.api.schema import CONFIRM, UPLOAD, documented
 from fmeaweb.document.schema import Document
-from fmeaweb.formats.any_file import make_choices, read_file
+from fmeaweb.formats.any_file import read_file
 from fmeaweb.formats.exports import EXPORTS
 from fmeaweb.formats.preview import ImportPreview, preview_of, with_changes
 from fmeaweb.formats.sheets.writing import XLSX
+from fmeaweb.formats.worksheet.choices import SINGLE_CHOICES, make_choices
 from fmeaweb.formats.worksheet.meanings import MEANINGS
 from fmeaweb.formats.worksheet.reading import Reading
 from fmeaweb.projects.history import Actor
@@ -34,8 +35,11 @@ CHOICES = (
     OpenApiParameter("preview", bool, description="Say how the file is read, and store nothing."),
     OpenApiParameter("name", str),
     OpenApiParameter("sheet", str),
+    OpenApiParameter("all_sheets", bool, description="Whether sheets or tables with the same columns are read as one."),
     OpenApiParameter("header_row", int, description="0 if there is no header."),
     OpenApiParameter("column", str, many=True, description=f"Such as D=severity. The meanings: {', '.join(MEANINGS)}."),
+    OpenApiParameter("word", str, many=True, description="The number for a word in a column, such as D:High=3."),
+    OpenApiParameter("reverse", str, many=True, description="A column in which 1 is the worst, such as D; or D=no."),
     OpenApiParameter("scale", str, enum=list(SCALES)),
     OpenApiParameter("encoding", str),
 )
@@ -50,9 +54,10 @@ def _read(endpoint: Endpoint, project: Document | None) -> tuple[Reading, str]:
     known = [parameter.name for parameter in (*CHOICES, CONFIRM)]
     if unknown := [name for name in query if name not in known]:  # a mistyped preview would store the file
         raise InputError(unknown[0][:100], f"Unknown parameter. There are {', '.join(known)}.")
-    given = {name: query.get(name) for name in ("name", "sheet", "header_row", "scale", "encoding")}
+    given = {name: query.get(name) for name in SINGLE_CHOICES}
     data, filename = endpoint.file("file", limits.DOCUMENT_BYTES)
-    return read_file(data, filename, make_choices(query.getlist("column"), **given), project), filename
+    choices = make_choices(query.getlist("column"), query.getlist("word"), query.getlist("reverse"), **given)
+    return read_file(data, filename, choices, project), filename
 
 
 class Import(Endpoint):

@@ -12,8 +12,10 @@ from engine.scales import SCALES
 from fmeaweb import limits
 from fmeaweb.document.ranking import rank_document
 from fmeaweb.document.results import MethodResult, Notice, Result, SkippedMethod
-from fmeaweb.formats.any_file import accepted, make_choices, read_file
-from fmeaweb.formats.worksheet.meanings import MEANINGS
+from fmeaweb.formats.any_file import accepted, read_file
+from fmeaweb.formats.worksheet.choices import SINGLE_CHOICES, make_choices
+from fmeaweb.formats.worksheet.meanings import MEANINGS, meaning_of
+from fmeaweb.formats.worksheet.reading import Reading
 from fmeaweb.text import printable
 
 
@@ -26,11 +28,18 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--stability", action="store_true", help="add each rank's interval")
     parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
     sheet = parser.add_argument_group("worksheets", "Each of these is found from the file unless it is given.")
-    sheet.add_argument("--sheet", metavar="NAME")
+    sheet.add_argument("--sheet", metavar="NAME", help="or a document's table, such as 'Table 2'")
+    sheet.add_argument(
+        "--all-sheets",
+        action=argparse.BooleanOptionalAction,
+        help="read sheets or tables with the same columns as one, as is usual for a document",
+    )
     sheet.add_argument("--header-row", type=int, metavar="N", help="0 if there is no header")
     sheet.add_argument(
         "--column", action="append", default=[], metavar="D=severity", help=f"repeatable: {', '.join(MEANINGS)}"
     )
+    sheet.add_argument("--word", action="append", default=[], metavar="D:High=3", help="repeatable")
+    sheet.add_argument("--reverse", action="append", default=[], metavar="D", help="1 is the worst there; or D=no")
     sheet.add_argument("--scale", choices=SCALES, metavar="KEY", help=", ".join(SCALES))
     sheet.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1250")
     return parser
@@ -38,16 +47,20 @@ def _parser() -> argparse.ArgumentParser:
 
 def run(arguments: list[str]) -> int:
     given = _parser().parse_args(arguments)
+    reading = Reading()
     try:
         with given.file.open("rb") as file:
             data = file.read(limits.DOCUMENT_BYTES + 1)
-        flags = {name: getattr(given, name) for name in ("sheet", "header_row", "scale", "encoding")}
-        reading = read_file(data, given.file.name, make_choices(given.column, **flags))
+        flags = {name: getattr(given, name) for name in SINGLE_CHOICES if name != "name"}
+        reading = read_file(data, given.file.name, make_choices(given.column, given.word, given.reverse, **flags))
         document = accepted(reading)
         result = rank_document(document, given.method, given.stability)
     except (OSError, engine.InputError) as error:
         reason = error.strerror if isinstance(error, OSError) else error
         print(printable(f"fmeaweb: {given.file}: {reason}"), file=sys.stderr)
+        if reading.refusal and reading.table:
+            columns = (f"{column.label} = {meaning_of(column)}" for column in reading.table.columns[:40])
+            print(printable(f"Read as: {', '.join(columns)}. Change that with --column."), file=sys.stderr)
         return 2
     result.notices[:0] = [Notice(doubt.code, doubt.message, cell=doubt.cell) for doubt in reading.doubts.notices]
     if given.json:

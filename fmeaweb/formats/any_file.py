@@ -9,13 +9,13 @@ from engine import InputError
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
 from fmeaweb.document.changes import Incoming
-from fmeaweb.document.decoding import convert
 from fmeaweb.document.validation import read_document, validate
 from fmeaweb.formats.form.reading import read_form
 from fmeaweb.formats.own_workbook import read_own_workbook
 from fmeaweb.formats.sheets.files import open_sheets
+from fmeaweb.formats.worksheet.choices import Choices
 from fmeaweb.formats.worksheet.headings import header_score
-from fmeaweb.formats.worksheet.reading import Choices, Reading, read_worksheet
+from fmeaweb.formats.worksheet.reading import Reading, read_worksheet
 from fmeaweb.text import printable
 
 
@@ -31,7 +31,7 @@ def read_file(data: bytes, filename: str, choices: Choices, project: doc.Documen
             raise InputError("", "This is a project document. Sheet, columns, scale and encoding are for worksheets.")
         reading = Reading(document=read_document(data, is_file=True))
     else:
-        sheets = open_sheets(data, header_score, choices.encoding)
+        sheets = open_sheets(data, header_score, choices.encoding, filename)
         reading = (
             read_own_workbook(sheets, choices) or read_form(sheets, choices) or read_worksheet(sheets, choices, project)
         )
@@ -51,17 +51,6 @@ def accepted(reading: Reading) -> doc.Document:
     if reading.document is None:
         raise reading.refusal or InputError("", "The file holds no project.")
     return reading.document
-
-
-def make_choices(columns: list[str], **given: object) -> Choices:
-    """From flags or a query, where a column is given as D=severity."""
-    pairs = [pair.strip() for entry in columns for pair in entry.split(",") if pair.strip()]
-    if odd := [pair for pair in pairs if not re.fullmatch(r"[A-Za-z]{1,3}[=:][\w-]+", pair)]:
-        raise InputError("column", f"Give a column's letter and its meaning, such as D=severity, not {odd[0]!r:.40}.")
-    chosen = {name: value for name, value in given.items() if value not in (None, "")}
-    if isinstance(row := chosen.get("header_row"), str) and re.fullmatch(r"[0-9]{1,9}", row):
-        chosen["header_row"] = int(row)
-    return convert(chosen | {"columns": dict(re.split("[=:]", pair) for pair in pairs)}, Choices)
 
 
 def incoming(reading: Reading) -> Incoming:

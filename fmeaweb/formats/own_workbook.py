@@ -24,8 +24,9 @@ from fmeaweb.document.validation import read_document
 from fmeaweb.formats.first_workbooks import shown_by_the_first_release
 from fmeaweb.formats.sheets.grid import Sheet
 from fmeaweb.formats.tables import Row, ShownRatings, action_rows, every_answer_rows, worksheet_rows
+from fmeaweb.formats.worksheet.choices import Choices
 from fmeaweb.formats.worksheet.own_layout import DESCRIBING
-from fmeaweb.formats.worksheet.reading import Choices, Reading, read_worksheet
+from fmeaweb.formats.worksheet.reading import Reading, read_worksheet
 from fmeaweb.text import counted
 
 WORKSHEET = "FMEA"

@@ -70,7 +70,9 @@ class FileForm(forms.Form):
 
 
 class FileOrPasteForm(forms.Form):
-    file = forms.FileField(label="File", required=False, help_text=".xlsx, .xlsm, .xls, .ods, CSV or TSV, up to 20 MB.")
+    file = forms.FileField(
+        label="File", required=False, help_text="Excel, OpenDocument, CSV, Word, PDF, HTML or Markdown, up to 20 MB."
+    )
     cells = Paragraph("Or paste cells", rows=5, strip=False, help_text="Copy them with their headings.")
 
     def clean(self) -> None:

@@ -44,3 +44,35 @@ def test_pasted_cells_import_on_a_phone(site, new_page):
     page.get_by_role("button", name="Preview").click()
     expect(page.locator("#found")).to_contain_text("3 failure modes")
     assert_usable(page)
+
+
+def test_words_tables_and_the_encoding_are_chosen_in_the_preview(site, analyst, tmp_path):
+    header = "| Risk | Severity | Likelihood |\n|-|-|-|\n"
+    text = f"## Pump\n{header}| Zużycie łożyska | Nasty | Low |\n| Leak | Meh | High |\n"
+    text += f"## Belt\n{header}| Jam | Meh | Medium |"
+    (tmp_path / "risks.md").write_bytes(text.encode("cp1250"))
+    analyst.goto(f"{site.url}/import/")
+    analyst.get_by_label("File", exact=True).set_input_files(tmp_path / "risks.md")
+    analyst.get_by_role("button", name="Preview").click()
+    rows = analyst.locator("#first-rows tbody tr")
+
+    def choose(label, option):
+        with analyst.expect_navigation():
+            analyst.get_by_label(label).select_option(label=option)
+
+    expect(analyst.locator("#encodings label").first).to_contain_text("Zużycie łożyska")
+    with analyst.expect_navigation():
+        analyst.locator("#encodings").locator("[value=cp1252]").check()
+    expect(rows.first).to_contain_text("Zu¿ycie")
+    with analyst.expect_navigation():
+        analyst.locator("#encodings input").first.check()
+    choose("2 tables have these columns", "Read only this one")
+    expect(rows).to_have_count(2)
+    choose("2 tables have these columns", "Read them as one")
+    choose("Order of column C", "Turned round")
+    choose("Number for Nasty in column B", "3")
+    choose("Number for Meh in column B", "1")
+    expect(rows.locator("td")).to_have_text(["3", "3", "1", "1", "1", "2"])
+    assert_usable(analyst)
+    analyst.get_by_role("button", name="Import").click()
+    expect(ranked_names(analyst)).to_have_text(["Zużycie łożyska", "Jam", "Leak"])

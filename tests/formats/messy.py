@@ -11,6 +11,8 @@ import odf.text
 import xlsxwriter
 import xlwt
 
+from tests.formats.documents import WRITERS
+
 ROLES = ("item", "name", "effect", "S", "cause", "O", "controls", "D", "rpn", "action")
 LANGUAGES = [
     "Item / Function|Potential Failure Mode|Potential Effect(s) of Failure|Severity|Potential Cause(s)/Mechanism(s)|Occurrence|Current Controls|Detection|RPN|Recommended Action(s)",
@@ -145,6 +147,8 @@ def _add_body(table, chance, roles, after):
 def saved(rows, kind, merged=(), encoding="utf-8", first_sheets=()):
     """`first_sheets` are the rows of sheets that come before it in a workbook."""
     sheets = [(f"Other {n}", other, ()) for n, other in enumerate(first_sheets)] + [("Line", rows, merged)]
+    if kind in WRITERS:
+        return WRITERS[kind](sheets)
     if kind in ("xlsx", "xls", "ods"):
         {"xlsx": _xlsx, "xls": _xls, "ods": _ods}[kind](file := io.BytesIO(), sheets)
         return file.getvalue()

@@ -6,7 +6,7 @@ import openpyxl
 from fmeaweb.document.stages import stages_of
 from fmeaweb.document.which_count import Timeline
 from fmeaweb.formats.any_file import accepted, read_file
-from fmeaweb.formats.worksheet.reading import Choices
+from fmeaweb.formats.worksheet.choices import Choices
 from tests.cases import DATA
 
 WORKSHEETS = DATA / "worksheets"

@@ -3,7 +3,9 @@ import random
 import zipfile
 
 import openpyxl
+import pypdf
 import pytest
+from PIL import Image
 
 from engine import InputError
 from tests.formats.messy import saved
@@ -26,6 +28,18 @@ def with_cell(place, value):
     return file.getvalue()
 
 
+def scanned():
+    Image.new("L", (200, 100)).save(file := io.BytesIO(), "PDF")
+    return file.getvalue()
+
+
+def locked():
+    writer = pypdf.PdfWriter(io.BytesIO(saved(ROWS, "pdf")))
+    writer.encrypt("made up")
+    writer.write(file := io.BytesIO())
+    return file.getvalue()
+
+
 @pytest.mark.parametrize(
     ("make", "reason"),
     [
@@ -34,13 +48,20 @@ def with_cell(place, value):
         (lambda: b"Dear all,\nthe meeting is at noon.", "No FMEA was found"),
         (lambda: b"Failure mode,S,O,D\n", "no failure mode below"),
         (lambda: b'Failure mode,S,O,D\n"Leak,8,2,5\nJam,3,3,3', "Row 2 opens a quotation mark"),
-        (lambda: b"Failure mode,S,O,D\nLeak,bad,some,hard", "No rating can be read"),
-        (lambda: b"%PDF-1.7", "a PDF"),
+        (lambda: b"Failure mode,S,O,D\nLeak,bad,some,tricky", "No rating can be read"),
+        (lambda: b"%PDF-1.7", "The PDF is damaged"),
         (lambda: random.Random(1).randbytes(5000), "neither a workbook nor text"),
         (lambda: (WORKSHEETS / "bad-cells.xlsx").read_bytes()[:3000], "damaged"),
         (lambda: saved(ROWS, "xls")[:1500], "damaged"),
         (lambda: archive(**{"xl/workbook.xml": "<"}), "damaged"),
-        (lambda: archive(**{"word/document.xml": "<a/>"}), "no workbook"),
+        (lambda: archive(**{"word/document.xml": "<a/>"}), "The Word document is damaged"),
+        (lambda: archive(**{"ppt/presentation.xml": "<a/>"}), "a presentation"),
+        (lambda: b"<?xml version='1.0'?><Workbook/>", "This is XML"),
+        (lambda: b"<html><p>Nothing here</html>", "The web page holds no table"),
+        (lambda: b"<table><tr>" + b"<td colspan=1000>x" * 20, "too large"),
+        (lambda: b"Sev,Occ,Det\n8,2,5", "No column of failure modes was found"),
+        (scanned, "This is a scanned PDF"),
+        (locked, "The PDF is protected by a password"),
         (lambda: b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
         (lambda: archive(**{"content.xml": "x", "META-INF/manifest.xml": "<encryption-data/>"}), "password"),
         (lambda: archive(**{"xl/workbook.xml": bytes(201 * 2**20)}), "limit of 200 MB"),

@@ -4,7 +4,6 @@ The actions are what holds. A cell keeps its own words, such as “Closed” or 
 Several actions have a line each in every cell.
 """
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -15,26 +14,12 @@ from fmeaweb import limits
 from fmeaweb.document import schema as doc
 from fmeaweb.document.columns import KINDS
 from fmeaweb.document.dates import read_date
+from fmeaweb.document.sheet.action_words import read_status, status_by_what_was_taken, unless_nothing
 from fmeaweb.document.sheet.texts import joined, says_something, spread
 
 NO_ENTRY = "–"  # holds the line of an action that has nothing in this cell
-NOTHING = {"none", "n/a", "na", "n.a.", "no", "nil", "none required", "no action", "keine", "aucune", "ninguna", "无"}
 STATUS_WORDS = {"open": "Open", "in-progress": "In progress", "done": "Done", "dropped": "Dropped"}
 DETAILS = ("owner", "due", "status")
-_STATUSES: dict[doc.ActionStatus, str] = {
-    "dropped": r"dropped|cancel|reject|not implemented|discarded|verworfen",
-    "open": r"not |open|offen|to do|todo|incomplete|un",
-    "in-progress": r".*(progress|ongoing|started|pending|in arbeit|en cours|en curso|进行)",
-    "done": r"done|complete|closed|implemented|finished|erledigt|abgeschlossen|termin|fait|cerrad|conclu|已?完成|100",
-}
-
-
-def unless_nothing(text: str) -> str:
-    return "" if text.lower().strip(". ") in NOTHING else text
-
-
-def read_status(text: str) -> doc.ActionStatus | None:
-    return next((name for name, words in _STATUSES.items() if re.match(words, text.lower())), None)
 
 
 def read_action(key: str, texts: Mapping[str, str]) -> doc.Action | None:
@@ -57,7 +42,7 @@ def read_action(key: str, texts: Mapping[str, str]) -> doc.Action | None:
         title[: limits.NAME_LENGTH],
         owner=texts.get("owner", ""),
         due=due,
-        status=known or ("done" if taken else "open"),
+        status=known or (status_by_what_was_taken(taken) if taken and not status else "open"),
         notes="\n".join(filter(None, notes))[: limits.TEXT_LENGTH],
     )
 

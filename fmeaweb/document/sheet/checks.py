@@ -12,7 +12,7 @@ from engine.scales import Scale
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
 from fmeaweb.document.columns import KINDS
-from fmeaweb.document.sheet.actions import unless_nothing
+from fmeaweb.document.sheet.action_words import unless_nothing
 from fmeaweb.document.sheet.texts import says_something
 from fmeaweb.text import folded
 

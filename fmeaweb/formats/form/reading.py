@@ -18,8 +18,9 @@ from fmeaweb.document.sheet.forms import ROUNDING, TARGETS
 from fmeaweb.document.sheet.texts import TextColumns, says_something
 from fmeaweb.formats.form.marks import PREFIX, ColumnMark, FormMark, RowMark, digest, digests_around, unpacked
 from fmeaweb.formats.sheets.grid import Sheet, address
+from fmeaweb.formats.worksheet.choices import Choices
 from fmeaweb.formats.worksheet.doubts import Doubts, quoted
-from fmeaweb.formats.worksheet.reading import Choices, Reading
+from fmeaweb.formats.worksheet.reading import Reading
 from fmeaweb.formats.worksheet.values import Rater
 
 

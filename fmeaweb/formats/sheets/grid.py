@@ -1,14 +1,14 @@
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
-
-from xlsxwriter.utility import xl_col_to_name
+from typing import Literal
 
 Span = tuple[int, int, int, int]  # top, left, bottom, right; counted from 0
 
 MOST_CELLS = 6_000_000
 MOST_ROWS = 500_000
 MOST_COLUMNS = 16_384
+CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 
 @dataclass
@@ -21,6 +21,11 @@ class Sheet:
     hidden: bool = False
     separator: str = ""  # of a text file
     guessed_encoding: str = ""
+    encodings: list[tuple[str, str, str]] | None = None  # of a text file: the likely ones, if it states none
+    kind: Literal["sheet", "table", "list"] = "sheet"  # the last two are a document's; a list has lines "Label: text"
+    titles: list[str] = field(default_factory=list)  # the document's headings above it, the nearest last
+    section: int = 0  # equal for all that stands under one heading
+    warnings: list[str] = field(default_factory=list)
 
     def cell(self, row: int, column: int) -> str:
         cells = self.rows[row] if 0 <= row < len(self.rows) else ()
@@ -50,7 +55,8 @@ class Sheet:
 
 
 def letters(column: int) -> str:
-    return xl_col_to_name(column)
+    before, last = divmod(column, 26)
+    return (letters(before - 1) if before else "") + chr(ord("A") + last)
 
 
 def address(row: int, column: int) -> str:

@@ -11,20 +11,23 @@ from fmeaweb import limits
 from fmeaweb.document import schema as doc
 from fmeaweb.document.keys import free_keys
 from fmeaweb.document.schema import MODE_TEXTS, TEAM
-from fmeaweb.document.sheet.actions import NOTHING, read_action
+from fmeaweb.document.sheet.action_words import unless_nothing
+from fmeaweb.document.sheet.actions import read_action
 from fmeaweb.formats.sheets.grid import address
 from fmeaweb.formats.worksheet.actions import split_actions
 from fmeaweb.formats.worksheet.columns import Column
 from fmeaweb.formats.worksheet.doubts import Doubts, quoted
 from fmeaweb.formats.worksheet.keeping import keep_the_sheet
+from fmeaweb.formats.worksheet.ladders import Ladder, LadderRater
 from fmeaweb.formats.worksheet.rows import Cell, Record
 from fmeaweb.formats.worksheet.table import Table
-from fmeaweb.formats.worksheet.values import CANT_JUDGE, Rater, confidence, number
+from fmeaweb.formats.worksheet.values import CANT_JUDGE, confidence, number
 from fmeaweb.text import folded
 
 
 class Builder:
-    def __init__(self, table: Table, factors: dict[str, doc.Factor], scale: Scale, doubts: Doubts) -> None:
+    def __init__(self, table: Table, ladders: list[Ladder], scale: Scale, doubts: Doubts) -> None:
+        factors = {ladder.factor.key: ladder.factor for ladder in ladders}
         columns = table.columns
         self.table = table
         self.is_ours = table.is_ours
@@ -35,7 +38,8 @@ class Builder:
         self.factors = factors
         self.by_role = {role: [c for c in columns if c.role == role] for role in {c.role for c in columns}}
         self.ratings = self.by_role.get("rating", [])
-        self.raters = {k: Rater(f, scale) for k, f in factors.items()}
+        self.raters = {ladder.factor.key: LadderRater(ladder, scale) for ladder in ladders}
+        self.as_written = not any(ladder.positions for ladder in ladders)
         self.remarks = {(c.role, c.factor, c.expert): c.index for c in columns if c.role in ("confidence", "comment")}
         self.document = doc.Document(name="", scale=scale.key, factors=list(factors.values()), failure_modes=[])  # type: ignore[arg-type]
         self.experts: dict[str, str] = {}
@@ -128,7 +132,12 @@ class Builder:
         name = quoted(mode.name or mode.key)
         for record in group:
             if record.shifted:
-                reason = f"{name} has more cells than the header, so its ratings are left out. Put its text in quotes."
+                remedy = (
+                    "Write a bar in its text as \\|."
+                    if self.table.sheet.separator == "|"
+                    else "Put its text in quotes."
+                )
+                reason = f"{name} has more cells than the header, so its ratings are left out. {remedy}"
                 self.doubts.add("row-too-long", reason, address(record.row, 0))
                 continue
             own: dict[str, Value] = {}
@@ -166,6 +175,8 @@ class Builder:
         self.names_experts |= bool(name)
         expert = self._expert(name or TEAM)
         rating = doc.Rating(expert, mode.key, column.factor, value)
+        if len((text := record.cells[column.index].text).split()) > 4 and not isinstance(value, dict):
+            rating.comment = text[: limits.TEXT_LENGTH]  # it gives its reason
         if (place := self.remarks.get(("comment", column.factor, column.expert))) is not None:
             rating.comment = record.cells[place].text[: limits.TEXT_LENGTH]
         if (place := self.remarks.get(("confidence", column.factor, column.expert))) is not None:
@@ -189,7 +200,7 @@ class Builder:
         for column in self.by_role.get("rpn", ()):
             cell = record.cells[column.index]
             stated = {number(cell.text), number(re.sub(r"[,. ](?=\d{3}$)", "", cell.text))} - {None}
-            if stated and len(numbers) == len(self.factors) == len(self.ratings):
+            if stated and self.as_written and len(numbers) == len(self.factors) == len(self.ratings):
                 products = [math.prod(v for k, v in numbers.items() if k in keys) for keys in (tuple("SOD"), numbers)]
                 exact = all(isinstance(value, int) for value in numbers.values())
                 if not any(abs((s or 0) - p) <= (1e-6 if exact else 0.5 + 0.02 * p) for s in stated for p in products):
@@ -216,7 +227,7 @@ class Builder:
         after = {}
         cells = {column.factor: record.cells[column.index] for column in self.by_role.get("after", ())}
         for factor, cell in (cells | record.later).items():
-            if factor in self.raters and cell.text.strip("-–—0 ") and cell.text.lower() not in NOTHING:
+            if factor in self.raters and cell.text.strip("-–—0 ") and unless_nothing(cell.text):
                 if (value := self.raters[factor].read(cell.text)) is None:
                     reason = f"{self._why_unreadable(cell.text)}, so this rating after the actions is left out."
                     self.doubts.add("unreadable-rerating", reason, cell.address)

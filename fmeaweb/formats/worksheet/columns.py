@@ -10,16 +10,16 @@ from functools import cached_property
 from fmeaweb.document import schema as doc
 from fmeaweb.document.schema import MODE_TEXTS
 from fmeaweb.formats.sheets.grid import Sheet, letters
-from fmeaweb.formats.worksheet.doubts import Doubts
 from fmeaweb.formats.worksheet.header import Header, Title
 from fmeaweb.formats.worksheet.headings import FACTORS, fold, heading, letter_factors
 from fmeaweb.formats.worksheet.values import looks_like_a_rating, stated_number
 
 SAMPLED_ROWS = 400
 TEXTS = ("key", *MODE_TEXTS, "action", "taken", "owner", "due", "status", "expert")
+_CODES = re.compile(r"(([A-Z]{1,8}[-_. ]){0,3}[A-Z]{0,6}\d{1,5}([-_.]\w{1,3}){0,3}[a-z]?(, *|$))+")
 
 
-@dataclass
+@dataclass(eq=False)
 class Column:
     index: int
     title: Title
@@ -58,6 +58,29 @@ class Column:
     def on_a_scale(self) -> bool:
         """Whether it holds numbers, and mostly ones from 1 to 10."""
         return 2 * sum(1 <= value <= 10 for value in self.numbers) > sum(value != 0 for value in self.numbers)
+
+    @cached_property
+    def holds_words(self) -> bool:
+        """Whether nearly every cell is a rating in words or letters."""
+        return 4 * sum(map(looks_like_a_rating, self.filled)) >= 3 * len(self.filled) > 6 * len(self.numbers)
+
+    @cached_property
+    def holds_codes(self) -> bool:
+        """Such as R-01 or FM3.2."""
+        return 5 * sum(bool(_CODES.fullmatch(cell)) for cell in self.filled) > 4 * len(self.filled)
+
+    @cached_property
+    def variety(self) -> float:
+        return len(set(self.filled)) / max(1, len(self.filled))
+
+    @cached_property
+    def length(self) -> float:
+        return sum(map(len, self.filled)) / max(1, len(self.filled))
+
+    @property
+    def is_unknown(self) -> bool:
+        """Whether its heading tells us nothing."""
+        return not self.title.own.found.keys() - {"filler"}
 
     @property
     def marked_after(self) -> bool:
@@ -100,7 +123,8 @@ def rating_candidates(columns: list[Column], known: Sequence[doc.Factor]) -> dic
         if column.index in worded and not column.title.own.has("confidence", "comment"):
             found[worded[column.index]].append(column)
     if "O" in named:
-        found["S"] += [c for c in usable if c.on_a_scale and c.title.own.has("effect") and c.index not in worded]
+        impacts = [c for c in usable if c.title.own.has("effect") and c.index not in worded]
+        found["S"] += [c for c in impacts if c.on_a_scale or (c.holds_words and "S" not in named)]
     for factor, own in found.items():
         own += [c for c in columns if _is_the_number_of(c, own)]
         found[factor] = _plausible(sorted(own, key=lambda column: column.index), factor)
@@ -186,69 +210,6 @@ def product_share(rpn: Column, factors: Sequence[Column]) -> float:
             total = total + 1
             hits = hits + (abs(product - stated) <= 0.01 * stated)
     return hits / total if total else 0
-
-
-def assign_texts(columns: list[Column], doubts: Doubts) -> None:
-    """After the ratings are settled."""
-    ratings = [column.index for column in columns if column.role == "rating"]
-    by_subject: dict[str | None, list[Column]] = defaultdict(list)
-    for column in columns:
-        if column.role == "ignore" and not column.chosen:
-            by_subject[_subject(column, max(ratings, default=-1))].append(column)
-    taken = {column.role for column in columns}
-
-    def pick(role: str, *subjects: str | None) -> Column | None:
-        offered = [column for subject in subjects for column in by_subject[subject] if column.role == "ignore"]
-        usable = [c for c in offered if c.filled and (role in ("key", "expert") or 2 * len(c.numbers) < len(c.filled))]
-        best = next(iter(usable or offered[: role == "name" and subjects[0] == "mode"]), None)
-        if best and role not in taken:
-            taken.add(role)
-            best.mean(role)
-            return best
-        return None
-
-    if not pick("name", "mode", "failure") and len({c.factor for c in columns if c.role == "rating"}) > 1:
-        by_subject[None] = [c for c in by_subject[None] if c.holds_text]
-        if found := pick("name", "hazard", "name", "cause", "effect", None, "item", "function", "key"):
-            doubts.add("name-guessed", f"No heading says “failure mode”, so column {found.label} gives the names.")
-    name = next((column.index for column in columns if column.role == "name"), 0)
-    by_subject["key"] = [column for column in by_subject["key"] if column.index < name + 2]
-    by_subject["expert"] = [
-        column for column in by_subject["expert"] if not column.on_a_scale or column.index < name + 2
-    ]
-    for role in ("key", "expert", "owner", "due", "status"):
-        pick(role, role)
-    pick("item", "item", "function")
-    for role in ("effect", "cause", "controls", "action", "taken"):
-        for column in by_subject[role]:
-            if column.role == "ignore" and not (column.numbers and len(column.numbers) == len(column.filled)):
-                column.mean(role)
-
-
-def _subject(column: Column, last_rating: int) -> str | None:
-    own = column.title.own
-    part = next((part for part in column.title.parts[:2] if part.subject), own)
-    if (own.has("rpn", "derived", "confidence") and own.subject != "mode" and not column.holds_text) or own.has(
-        "derived"
-    ):
-        return own.subject if own.subject == "mode" else None
-    subject = part.subject
-    if subject in ("name", "item", "comment") and column.title.groups:
-        # "Description" or "Local" under a group such as "Failure mode" or "Effects".
-        group = column.title.groups[0].subject
-        subject = group if group in ("mode", "effect", "cause") and subject != "comment" else subject
-    if subject == "action":
-        present = part.has("before") or (part.has("controls", "D") and column.index < last_rating)
-        return (
-            "controls"
-            if present
-            else "taken"
-            if part.has("taken", "after") and not own.text.startswith("Rec")
-            else subject
-        )
-    if subject == "controls" and last_rating >= 0 and column.index > last_rating and column.marked_after:
-        return "action"
-    return subject
 
 
 def attach_remarks(columns: list[Column]) -> None:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from fmeaweb import limits
 from fmeaweb.formats.sheets.grid import Sheet
-from fmeaweb.formats.worksheet.headings import Heading, header_score, heading, unstacked
-from fmeaweb.formats.worksheet.values import number
+from fmeaweb.formats.worksheet.headings import Heading, header_score, heading, names_the_factors, unstacked
+from fmeaweb.formats.worksheet.values import looks_like_a_rating, number
 
 SEARCHED_ROWS = 150
 _WEAK_SUBJECTS = (None, "failure", "hazard", "name", "function", "comment", "key")
@@ -78,6 +78,8 @@ def _continues_below(sheet: Sheet, anchor: int, row: int) -> bool:
         counted = _numbers(cells)
         restarts = counted.count(1) > 1 and all(b in (1, a + 1) for a, b in zip([0.0, *counted], counted, strict=False))
         return restarts and 2 in counted and len(counted) == len(filled) and not any(c in filled for c in texts)
+    if _is_data(filled, above):
+        return False
     headings = {column for column, cell in filled.items() if len(cell) == 1 or heading(cell).pure}
     names = [column for column in texts if above[column].subject in ("mode", "failure")]
     if any(column in filled and column not in headings for column in names):
@@ -89,6 +91,19 @@ def _continues_below(sheet: Sheet, anchor: int, row: int) -> bool:
     spread = any(column not in above for column in outside) or all(heading(filled[c]).scale_top for c in outside)
     repeats = len(set(filled.values())) < len(filled)
     return bool(outside) and len(outside) + len(headings) == len(filled) and (len(filled) > 1 and (spread or repeats))
+
+
+def _is_data(filled: dict[int, str], above: dict[int, Heading]) -> bool:
+    """Ratings in words or letters under each factor, beside a text under the first headings."""
+    factors = [c for c, found in above.items() if found.factor or len(found.text) == 1]
+    named = any(c in filled and c not in factors and not heading(filled[c]).pure for c in above)
+    ratings = [filled[c] for c in factors if c in filled and looks_like_a_rating(filled[c])]
+    is_whole = (
+        len(ratings) == len(factors)
+        and bool(filled.keys() & above.keys() - set(factors))
+        and not names_the_factors(ratings)
+    )
+    return bool(ratings) and (named or is_whole)
 
 
 def _continues_above(sheet: Sheet, row: int, may_group: bool) -> bool:

@@ -1,10 +1,12 @@
 """The labels and values above a table."""
 
 import re
+from collections.abc import Sequence
 
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
 from fmeaweb.formats.sheets.grid import Sheet
+from fmeaweb.formats.worksheet.table import Table
 
 _LABELLED = re.compile(r"([^:：\n]{0,80}[^:：\d\n])[:：](?!//)\s*(.*)", re.DOTALL)
 _KNOWN_LABEL = re.compile(
@@ -28,3 +30,18 @@ def header_fields(sheet: Sheet, rows: range) -> list[doc.HeaderField]:
             fields.append(doc.HeaderField(label.strip(), value[: limits.TEXT_LENGTH]))
             waiting = None if value else fields[-1]
     return fields
+
+
+def fields_before(table: Table, others: Sequence[Sheet]) -> list[doc.HeaderField]:
+    """The usual fields that a document gives before its first row, in a small table or as "Label: text"."""
+    fields = []
+    for sheet in others:
+        if sheet.kind != "sheet" and sheet.section <= min(table.sheet.section, 3) and len(sheet.rows) < 20:
+            for cells in sheet.rows:
+                pairs = zip(cells[::2], cells[1::2], strict=False) if len(cells) in (2, 4) else ()
+                fields += [
+                    doc.HeaderField(label.rstrip(": "), text[: limits.TEXT_LENGTH])
+                    for label, text in pairs
+                    if _KNOWN_LABEL.fullmatch(label) or re.fullmatch(r"(?i)(author|version|document \w+)\W*", label)
+                ]
+    return fields[:20]

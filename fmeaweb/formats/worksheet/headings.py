@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from fmeaweb.formats.worksheet.vocabulary import ALPHABETS, CONCEPTS, SPELLINGS
+from fmeaweb.formats.worksheet.vocabulary import ALPHABETS, CONCEPTS, PAIRS, SPELLINGS
 
 FACTORS = ("S", "O", "D", "E")
 LONGEST_HEADING = 400
@@ -16,12 +16,14 @@ _NUMBERING = re.compile(r"^\W*\d{1,2}[a-z]?\s*[-–.):]\s*(?=\D)")
 _RANGE = re.compile(r"(?<![\d.])(?:1\s*(?:-|–|—|~|to|bis|à|a|\.{2,3}|…)\s*(\d{1,3})|(10|[3-9])\s*(?:-|–|to)\s*1)(?!\d)")
 _LONE_LETTER = re.compile(r"(?<![^\W_])([A-Za-z])(?![^\W_])")
 _OWN_FACTOR = re.compile(r"(?is)factor:\s*(.+?)\s*\(([^()]+)\)(?: after actions)?")
+_STAGE = re.compile(r"\b(pre|post|before|after) (?:controls?|mitigations?|treatment)\b")  # says when, and not what
+_WITHOUT_STROKES = str.maketrans("ıłøđ", "ilod")
 _SCRIPTS_WITH_SPACES = "a-zа-я"
 
 
 def fold(text: str) -> str:
     """Without case, accents or invisible characters."""
-    decomposed = unicodedata.normalize("NFKD", text.casefold().replace("ı", "i"))
+    decomposed = unicodedata.normalize("NFKD", text.casefold().translate(_WITHOUT_STROKES))
     return "".join(letter for letter in decomposed if unicodedata.category(letter) not in ("Mn", "Cf"))
 
 
@@ -41,6 +43,9 @@ def _patterns() -> dict[str, re.Pattern[str]]:
 
 @lru_cache(maxsize=20_000)
 def _respelt(word: str) -> str:
+    """Puts right a misspelling, and a word without its vowels."""
+    if len(word) > 2 and not re.search("[aeiou]", word[1:]):
+        return next((whole for whole in SPELLINGS[1:] if re.match(".*".join(word), whole)), word)
     close = difflib.get_close_matches(word, SPELLINGS, 1, 0.82) if 5 < len(word) < 15 else ()
     return close[0] if close and close[0][0] == word[0] else word
 
@@ -108,11 +113,13 @@ class Heading:
         if self.has("title"):
             return None
         first = self._first("mode", "controls", "action", "cause", "effect", "D")
+        if first == "cause" and self.has("hazard") and re.match(r"(?i)hazards? *(&|and|/)", self.text):
+            return "hazard"
         if first == "mode":
             follower = self._first("cause", "effect")
             if follower and self.found[follower][0] - self.found["mode"][1] <= 1:
                 return follower
-        if self.has("key") and self.pure and first in (None, "mode"):
+        if self.has("key") and self.pure and first in (None, "mode") and len(self.text.split()) < 7:
             is_about_a_row = not self.has("item", "function", "expert")
             return "key" if is_about_a_row else "expert" if self.has("expert") else "numbering"
         if first == "action" and self.has("owner", "due", "status") and not self.has("taken"):
@@ -124,7 +131,7 @@ class Heading:
         if self.has(*FACTORS, "rpn", "derived"):
             return None
         others = ("failure", "expert", "owner", "due", "status", "item", "function", "hazard", "comment", "name")
-        return next(filter(self.has, others), None)
+        return next(filter(self.has, others), "hazard" if self.has("situation") else None)
 
 
 @lru_cache(maxsize=20_000)
@@ -134,12 +141,12 @@ def heading(text: str) -> Heading:
     own = _OWN_FACTOR.fullmatch(text)
     bare = _RANGE.sub(" ", text)
     # In a long heading, the words after the first few explain it.
-    words = rest = " ".join(_words(bare).split()[:12])
+    words = rest = _STAGE.sub(r"\1", " ".join(_words(bare).split()[:12]))
     found = {}
     for concept, pattern in _patterns().items():
         if match := pattern.search(words):
             found[concept] = match.span()
-            for each in pattern.finditer(words):
+            for each in pattern.finditer(words) if concept != "category" else ():  # a severity category is no severity
                 rest = rest[: each.start()] + " " * len(each[0]) + rest[each.end() :]
     lone = _LONE_LETTER.findall(re.sub(r"(?<=\w)\(s\)", "", bare)) or re.findall(r"^([A-Za-z])\d{1,2}$", bare.strip())
     letter = "D" if bare.strip().upper() == "ND" else lone[0].upper() if lone and len(bare) < 40 else ""
@@ -157,12 +164,15 @@ def letter_factors(letters: set[str], worded: set[str]) -> dict[str, str]:
 
     alphabet = max(ALPHABETS, key=covered)
     if covered(alphabet)[0] < 3:
-        pairs = [
-            each for each in ALPHABETS[:6] if all(a in letters or b in worded for a, b in zip(each, "SO", strict=False))
-        ]
+        pairs = [each for each in PAIRS if all(a in letters or b in worded for a, b in zip(each, "SO", strict=True))]
         return dict(zip(pairs[0], "SO", strict=False)) if pairs else {}
     factors = dict(zip(alphabet, "SOD", strict=True))
     return factors | {"E": "E"} if alphabet == "SOD" and letters >= set("SOD") else factors
+
+
+def names_the_factors(cells: Sequence[str]) -> bool:
+    """As B, A and E do, which could also be three ratings."""
+    return len(letter_factors(set(cells), set())) > 2
 
 
 def header_score(cells: Sequence[str]) -> int:
@@ -175,7 +185,7 @@ def header_score(cells: Sequence[str]) -> int:
             meaning = found.factor or ("rpn" if found.has("rpn") else found.subject)
             if (meaning and not cell.endswith(":")) or meaning in ("mode", "cause", "effect", *FACTORS):
                 named[str(meaning)] = max(named.get(str(meaning), 0), 1 + found.pure)
-            elif found.letter and len(cell) < 8:
+            elif found.letter and (len(cell) < 8 or found.has("before")):
                 letters.add(found.letter)
     for letter, factor in letter_factors(letters, set(named)).items():
         if letter in letters:

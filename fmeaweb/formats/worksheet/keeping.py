@@ -170,7 +170,10 @@ def _meaning(column: Column, table: Table) -> doc.Meaning | None:
     )
     item = next((other.index for other in table.having("item")), 0)
     name = table.having("name")[0].index
-    if re.search(r"\bclass|special char|key char|^(sc|cc)\b|klass|besondere|特殊特性|分类|级别", fold(own.text)):
+    if re.search(
+        r"\bclass|special char|key char|^(sc|cc)\b|klass|besondere|特殊特性|分类|级别|spec\W*char|" + fold("특별특성"),
+        fold(own.text),
+    ):
         return "class"
     if own.has("function") and (level or own.subject in ("function", "item", "name")):
         is_requirement = re.search("requirement|要求", words) and not re.search(r"f[uo]n[ck]|功能", words)

@@ -7,10 +7,13 @@ from itertools import combinations, product
 from engine.results import listed
 from fmeaweb.formats.worksheet.columns import Column, expert_label, product_share
 from fmeaweb.formats.worksheet.doubts import Doubts
-from fmeaweb.formats.worksheet.headings import heading
+from fmeaweb.formats.worksheet.headings import fold, heading
 
 Candidates = dict[str, list[Column]]
 
+_CLEARLY_AFTER = re.compile(
+    r"after|resid|revised|\bpost|re-?(rat|assess|eval)|mitigated|\bnach\b|apres|despues|后|後|잔여"
+)
 CONVINCING = 0.7  # the share of rows in which a product must give the RPN
 
 
@@ -18,9 +21,11 @@ def assign_ratings(columns: list[Column], candidates: Candidates, doubts: Doubts
     products = _products(columns, candidates)
     if _assign_experts(columns, candidates, len(products), doubts):
         return
-    before = {factor: _first_choices(own) for factor, own in candidates.items()}
+    before = {factor: _first_choices(own) for factor, own in _not_only_after(candidates, doubts).items()}
     main = {factor: own[0] for factor, own in before.items()}
-    for rpn in [column for column in products if not column.marked_after][:3] or products[:1]:
+    taken = {column.index for own in candidates.values() for column in own}
+    unnamed = [c for c in reversed(columns) if c.numbers and c.is_unknown and c.index not in taken]
+    for rpn in [column for column in products if not column.marked_after][:3] or products[:1] or unnamed[:2]:
         if proven := _proven_by(rpn, columns, before, doubts):
             main |= proven
             rpn.mean("rpn")
@@ -29,9 +34,47 @@ def assign_ratings(columns: list[Column], candidates: Candidates, doubts: Doubts
         named = [c for c in products if c.title.own.has("rpn") and c.numbers and not c.marked_after]
         if named:
             named[0].mean("rpn")
+    main |= _beside_its_partner(columns, main, doubts)
     for factor, column in main.items():
         column.mean("rating", factor)
     _assign_after(columns, candidates, main, doubts)
+
+
+def _not_only_after(candidates: Candidates, doubts: Doubts) -> Candidates:
+    """A column for after the actions is no factor, even where there is none for before them."""
+    has_first_set = any(not column.marked_after for own in candidates.values() for column in own)
+
+    def is_later(column: Column) -> bool:
+        parts = column.title.parts[:2]
+        is_plain = any(_CLEARLY_AFTER.search(fold(part.text)) for part in parts)
+        return column.marked_after and (is_plain or (has_first_set and any(part.has("after") for part in parts)))
+
+    later = [factor for factor, own in candidates.items() if all(map(is_later, own))]
+    if labels := [column.label for factor in later for column in candidates[factor] if column.filled]:
+        advice = "To rank by them, say what the columns mean."
+        doubts.add("only-after", f"Not ranked, as they are for after the actions: column {listed(labels)}. {advice}")
+    return {factor: own for factor, own in candidates.items() if factor not in later}
+
+
+def _beside_its_partner(columns: list[Column], main: dict[str, Column], doubts: Doubts) -> dict[str, Column]:
+    """Severity comes with occurrence. If one is missing, and one unknown column of ratings stands by the other."""
+    missing = [factor for factor in "SO" if factor not in main]
+    if len(missing) != 1:
+        return {}
+    partner = main["O" if missing == ["S"] else "S"]
+    beside = [
+        column
+        for column in columns
+        if abs(column.index - partner.index) == 1 and column.role == "ignore" and column not in main.values()
+        if column.is_unknown and column.title.own.text and not column.marked_after
+        if (column.on_a_scale and partner.numbers) or (column.holds_words and partner.holds_words)
+        if column.numbers != list(range(1, len(column.sample) + 1))
+    ]
+    if len(beside) != 1:
+        return {}
+    reason = f"Column {beside[0].label} holds ratings and stands beside column {partner.letters}"
+    doubts.add("columns-guessed", f"{reason}, so we take it as {missing[0]}. Check that.")
+    return {missing[0]: beside[0]}
 
 
 def _products(columns: list[Column], candidates: Candidates) -> list[Column]:
@@ -43,7 +86,7 @@ def _products(columns: list[Column], candidates: Candidates) -> list[Column]:
 
     def hinted(column: Column) -> bool:
         own = column.title.own
-        return own.is_product or own.has("criticality", "hazard") or own.text.upper() in ("C", "R")
+        return own.is_product or own.has("criticality", "hazard", "product") or own.text.upper() in ("C", "R")
 
     def partial(column: Column) -> bool:
         return len(re.findall(r"[×*]|\sx\s", column.title.own.text)) == 1 and len(candidates) > 2
@@ -58,8 +101,8 @@ def _products(columns: list[Column], candidates: Candidates) -> list[Column]:
 
 def _first_choices(own: list[Column]) -> list[Column]:
     """Before the actions if there is such, and a number sooner than its word."""
-    filled = [column for column in own if column.filled] or own
-    early = [column for column in filled if not column.marked_after] or filled
+    early = [column for column in own if not column.marked_after] or own
+    early = [column for column in early if column.filled] or early
     worded_twins = [c for c in early if not c.numbers and any(o.numbers and abs(o.index - c.index) == 1 for o in early)]
     return sorted(early, key=lambda column: (column in worded_twins, not column.title.own.has("mean")))
 
@@ -72,15 +115,18 @@ def _proven_by(rpn: Column, columns: list[Column], choices: Candidates, doubts: 
             if len(chosen) > 1 and product_share(rpn, chosen) >= CONVINCING:
                 return dict(zip(factors, chosen, strict=True))
     known = {factor: choices[factor][0] for factor in named if choices[factor][0].filled}
-    missing = [factor for factor in "SOD" if factor not in known]
-    spare = [c for c in columns if c.on_a_scale and c is not rpn and all(c is not k for k in known.values())][:12]
-    for others in combinations(spare, len(missing)) if missing and len(set(rpn.numbers)) > 1 else ():
-        if product_share(rpn, [*known.values(), *others]) >= CONVINCING:
-            found = dict(zip(missing, others, strict=True))
-            taken = listed([f"{column.label} as {factor}" for factor, column in found.items()])
-            reason = f"The headings do not say, but the product gives column {rpn.label}"
-            doubts.add("columns-guessed", f"{reason}, so we take column {taken}. Check that.")
-            return known | found
+    spare = [c for c in columns if c.on_a_scale and not c.marked_after and c is not rpn and c not in known.values()][
+        :12
+    ]
+    for wanted in ("SOD", "SO") if "D" not in known else ("SOD",):
+        missing = [factor for factor in wanted if factor not in known]
+        for others in combinations(spare, len(missing)) if missing and len(set(rpn.numbers)) > 1 else ():
+            if product_share(rpn, [*known.values(), *others]) >= CONVINCING:
+                found = dict(zip(missing, others, strict=True))
+                taken = listed([f"{column.label} as {factor}" for factor, column in found.items()])
+                reason = f"The headings do not say, but the product gives column {rpn.label}"
+                doubts.add("columns-guessed", f"{reason}, so we take column {taken}. Check that.")
+                return known | found
     return None
 
 

@@ -43,7 +43,11 @@ def settle_repeats(sheet: Sheet, records: list[Record], columns: list[Column], d
             _join(earlier, record, ratings, doubts)
         else:
             kept.append(record)
-            if record.texts.get("effect") == earlier.texts.get("effect"):
+            apart = [
+                c.index for c in columns if c.role == "ignore" and c.index < name and c.holds_text and not c.holds_codes
+            ]
+            alike = all(sheet.cell(record.row, c) in ("", sheet.shown(earlier.row, c)) for c in apart)
+            if alike and record.texts.get("effect") == earlier.texts.get("effect"):
                 repeats.append(place)
     doubts.add_for("after-guessed", later, "This repeats an earlier row, and is read as its ratings after the actions.")
     doubts.add_for("row-repeated", repeats, "This has the failure mode and cause of an earlier row. Both are ranked.")

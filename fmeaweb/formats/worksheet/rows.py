@@ -14,13 +14,14 @@ from fmeaweb.formats.worksheet.doubts import Doubts, quoted
 from fmeaweb.formats.worksheet.headings import header_score, heading
 from fmeaweb.formats.worksheet.table import Table
 from fmeaweb.formats.worksheet.values import looks_like_a_rating, number
-from fmeaweb.formats.worksheet.vocabulary import DITTO, FOOTER
+from fmeaweb.formats.worksheet.vocabulary import DITTO, FOOTER, TOTALS
 
 _FOOTER = re.compile(FOOTER, re.IGNORECASE | re.VERBOSE)
 _NAMES_A_HEADING = re.compile(r"(?i)mod[eo]|fail|fehler|caus|effe")  # a quick test, before the slow one
 _LEGEND = re.compile(
     r"(?i)((rating|scoring|colou?r|rpn|risk) )?(key|legend|legende|légende|leyenda|legenda|scales?|图例)\W*"
 )
+_ARROW = re.compile(r"\s*(?:→|⇒|[-=]>)\s*")  # from before the actions to after them
 _RATED_TEXT = {"S": "effect", "O": "cause", "D": "controls"}
 
 
@@ -46,8 +47,8 @@ class Record:
 
 class _Rows:
     def __init__(self, table: Table, doubts: Doubts) -> None:
-        self.sheet = sheet = table.sheet
-        self.header = header = table.header
+        self.sheet = table.sheet
+        self.header = table.header
         self.is_ours = table.is_ours
         columns = table.columns
         self.doubts = doubts
@@ -59,12 +60,13 @@ class _Rows:
         self.others = [column.index for column in columns if column.role in ("after", "rpn", "confidence", "comment")]
         self.unused = [column.index for column in columns if column.role == "ignore" and column.title.text]
         self.by_expert = "expert" in self.texts
+        self.by_words = any(column.holds_words for column in self.ratings)
         self.records: list[Record] = []
         self.inherited: list[str] = []
         self.item = ""
         self.last_row = -2
         self.past_the_end = False
-        self.header_width = max(map(len, sheet.rows[max(0, header.anchor) : header.end]), default=sheet.width)
+        self.overfull = table.overfull
 
     def read(self) -> list[Record]:
         for row in range(self.header.end, len(self.sheet.rows)):
@@ -97,7 +99,13 @@ class _Rows:
         rated = sum(map(looks_like_a_rating, marks))
         described = {role: text for role, text in own.items() if role not in ("key", "expert", "status")}
         first = next(cell for cell in self.sheet.rows[row] if cell)
-        if self.records and not rated and not any(self.sheet.rows[row - 1]) and _LEGEND.fullmatch(first):
+        if (
+            self.records
+            and not rated
+            and len(described) < 2
+            and not any(self.sheet.rows[row - 1])
+            and _LEGEND.fullmatch(first)
+        ):
             self.doubts.add(
                 "row-left-out",
                 f"{quoted(first)} starts a legend, so the rows from here on are left out.",
@@ -107,12 +115,9 @@ class _Rows:
         if not described and not rated:
             self._note_stray_text(row)
             return True
-        if len(own) + len(marks) > 2 and not any(map(number, marks)) and self._is_a_header(row):
+        if len(own) + len(marks) > 2 and not any(map(number, marks)) and self._is_a_header(row, rated):
             return self._skip_header(row)
-        labels = sum(cell.endswith((":", "：")) for cell in self.sheet.rows[row])
-        if (_FOOTER.match(first) or labels > 1) and (
-            rated < len(self.ratings) or (len(described) < 2 and len(first) < 14) or not rated
-        ):
+        if self._is_a_footer(row, first, described, rated):
             self.past_the_end |= bool(self.records) and not any(self.sheet.rows[row - 1])
             self._leave_out(row, "it looks like a note, a total or a signature")
         elif not rated and not self.records and self._is_guidance(own, marks):
@@ -128,8 +133,24 @@ class _Rows:
             self._take_unrated(row, own, described)
         return True
 
-    def _is_a_header(self, row: int) -> bool:
+    def _is_a_footer(self, row: int, first: str, described: dict[str, str], rated: int) -> bool:
+        """One word such as "Date" or "Key" may as well be an item or a failure mode, so the rest of the row decides."""
+        if self.records and len(described) < 2 and re.fullmatch(TOTALS, first, re.IGNORECASE):
+            return True
+        if rated and rated >= len(self.ratings) - 1 and ("name" in described or rated == len(self.ratings)):
+            return False
+        labels = sum(cell.endswith((":", "：")) for cell in self.sheet.rows[row])
+        signs = sum(bool(_FOOTER.match(cell)) for cell in self.sheet.rows[row])
+        is_marked = bool(re.search("[:：©]", first)) or signs > 1 or not any(self.sheet.rows[row - 1])
+        return labels > 1 or (
+            bool(_FOOTER.match(first))
+            and (is_marked or "name" not in described or (len(described) < 2 and bool(self.ratings)))
+        )
+
+    def _is_a_header(self, row: int, rated: int) -> bool:
         cells = [cell for cell in self.sheet.rows[row] if cell]
+        if rated > 1 and self.by_words:
+            return self._repeats_the_header(row)
         if not _NAMES_A_HEADING.search(" ".join(cells[:30])) and all(map(str.isascii, cells[:30])):
             return self._repeats_the_header(row)
         exact = sum(len(cell) < 60 and (len(cell) == 1 or heading(cell).pure) for cell in cells[:30])
@@ -238,8 +259,10 @@ class _Rows:
                 if earlier and earlier.text:
                     self.inherited.append(cell.address)
                     cell = earlier
+            if len(stages := _ARROW.split(cell.text)) == 2 and all(map(looks_like_a_rating, stages)):
+                cell, record.later[rating.factor] = (cell._replace(text=text) for text in stages)
             record.cells[rating.index] = cell
-        record.shifted = self.sheet.separator in (",", ";") and any(self.sheet.rows[row][self.header_width :])
+        record.shifted = row in self.overfull
         if not texts.get("name"):
             self.doubts.add("no-name", "The failure mode has no name.", address(row, self.texts["name"][0]))
         self.records.append(record)
@@ -292,7 +315,12 @@ class _Rows:
 
     def _leave_out(self, row: int, reason: str) -> None:
         column, text = next((column, cell) for column, cell in enumerate(self.sheet.rows[row]) if cell)
-        self.doubts.add("row-left-out", f"The row with {quoted(text)} is left out: {reason}.", address(row, column))
+        rated = any(number(self.sheet.cell(row, rating.index)) for rating in self.ratings)
+        self.doubts.add(
+            "rated-row-left-out" if rated else "row-left-out",
+            f"The row with {quoted(text)} is left out: {reason}.",
+            address(row, column),
+        )
 
 
 def read_records(table: Table, doubts: Doubts) -> list[Record]:

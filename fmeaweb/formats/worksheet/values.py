@@ -11,17 +11,19 @@ from engine.scales import SCALES, TEN_POINT, Scale, Value
 from fmeaweb.document import schema as doc
 from fmeaweb.document.wording import CONFIDENCE_TERMS, LEVELS, asked_factor, default_terms
 from fmeaweb.formats.worksheet.headings import fold
+from fmeaweb.formats.worksheet.rating_words import is_a_rating_word, plain, said
 
 CANT_JUDGE = "Can't judge"
 
 _NUMBER = r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?"
 _NUMBER_THEN_WORDS = re.compile(r"(\d+(?:[.,]\d+)?)\s*([-–—:=(.)]?)\s*([^\W\d].*)", re.DOTALL)
-_WORDS_THEN_NUMBER = re.compile(r"[^\W\d][^\d]*?(?:\(\s*(\d+(?:[.,]\d+)?)\s*\)|\s[-–:=]\s*(\d+)|[:=]\s*(\d+))")
+_WORDS_THEN_NUMBER = re.compile(r"[^\W\d][^\d._]{0,60}?(?:\(\s*(\d+(?:[.,]\d+)?)\s*\)|\s[-–:=]\s*(\d+)|[:=]\s*(\d+))")
 # What a spreadsheet makes of "2-10" when it takes it for a date.
 _MONTH = re.compile(
     r"(jan|janv|ene|feb|fev|fevr|mar|mars|mrz|apr|avr|abr|may|mai|jun|juin|jul|juil|aug|aout|ago|sep|sept|set|oct"
     r"|okt|out|nov|dec|dez|dic|月\d*日?)[\W\d]*$"
 )
+_LETTER_OF_THE_FACTOR = re.compile(r"^[SOPLFD](?=\d\d?($|[ :(]))")  # S5 and P2, as medical devices have them
 _SHARE = re.compile(r"(\d+(?:\.\d+)?)% ([A-Z]{1,2}|\d+)(?:, |$)")
 _SPLIT = re.compile(f"(?:{_SHARE.pattern})+")
 _SYNONYMS = {
@@ -39,18 +41,19 @@ def number(text: str) -> float | None:
     return float(text.replace(",", ".")) if re.fullmatch(_NUMBER, text, re.ASCII) else None
 
 
-def _plain(text: str) -> str:
-    return " ".join(re.findall(r"\w+", fold(text)))
-
-
 @lru_cache(maxsize=20_000)
 def stated_number(text: str) -> float | None:
     """The number of a cell such as 7, "7 - Major", "Major (7)" or 80%."""
     if (found := number(text.removesuffix("%"))) is not None:
         return max(found, 100) if text.endswith("%") else found
+    text = re.sub(
+        r"^[\u2600-\u2bff\U0001f300-\U0001faff\ufe0f\s]+|[\u2600-\u2bff\U0001f300-\U0001faff\ufe0f\s]+$", "", text
+    )
+    if (found := number(text)) is not None:  # beside a coloured dot
+        return found
     if match := _NUMBER_THEN_WORDS.fullmatch(text):
         explains = re.search(r"\d\s*[=:]|\s(10|[3-9]) [-–] ", match[3])  # as in "1 = never, 10 = always"
-        named = not explains and (match[2] or _plain(match[3]) in _all_words())
+        named = not explains and (match[2] or plain(match[3]) in _all_words() or is_a_rating_word(match[3]))
         return number(match[1]) if named and not _MONTH.match(fold(match[3])) else None
     if (match := _WORDS_THEN_NUMBER.fullmatch(text)) and not _MONTH.match(fold(text)):
         return number(match[1] or match[2] or match[3])
@@ -63,13 +66,13 @@ def _words_of(factor: doc.Factor, scale: Scale) -> dict[str, Value]:
 
     words: dict[str, Value] = {}
     if scale != TEN_POINT:
-        words |= {_plain(term.label): value(term.term) for term in default_terms(doc.Factor(""), scale)}
+        words |= {plain(term.label): value(term.term) for term in default_terms(doc.Factor(""), scale)}
         words |= {word.replace("medium", "moderate"): found for word, found in words.items()}
         words |= {word.replace("medium ", "moderately "): found for word, found in words.items()}
     else:
         words |= _SYNONYMS.get(factor.key, {})
     for term in (*default_terms(factor, scale), *asked_factor(factor, scale).terms):
-        words[_plain(term.label)] = words[_plain(term.label).removesuffix(" chance of detection")] = value(term.term)
+        words[plain(term.label)] = words[plain(term.label).removesuffix(" chance of detection")] = value(term.term)
     return words if scale.numeric else words | {term.lower(): term for term in scale.terms}
 
 
@@ -79,20 +82,19 @@ def _all_words() -> frozenset[str]:
     return frozenset(word for scale in SCALES.values() for factor in factors for word in _words_of(factor, scale))
 
 
+@lru_cache(maxsize=20_000)
 def looks_like_a_rating(text: str) -> bool:
-    if len(text) > 200:
-        return False
-    return stated_number(text) is not None or _plain(text) in _all_words() or bool(_SPLIT.fullmatch(text))
-
-
-def is_a_level(text: str) -> bool:
-    """Whether it says high or low without saying of what."""
-    return _plain(text) in {_plain(label) for label in LEVELS.values()}
+    if stated_number(_LETTER_OF_THE_FACTOR.sub("", text[:200])) is not None or (
+        len(text) < 200 and _SPLIT.fullmatch(text)
+    ):
+        return True
+    code, word = said(text)
+    return plain(text[:200]) in _all_words() or is_a_rating_word(word) or (code.isalpha() and not word)
 
 
 def confidence(text: str) -> str | None:
     for term in CONFIDENCE_TERMS:
-        if _plain(text) in (term.term.lower(), _plain(term.label), _plain(LEVELS[term.term])):
+        if plain(text) in (term.term.lower(), plain(term.label), plain(LEVELS[term.term])):
             return term.term
     return None
 
@@ -107,8 +109,8 @@ class Rater:
 
     def _read(self, text: str) -> Value | None:
         """None if the cell holds no rating on this scale."""
-        found = stated_number(re.sub(r"^[SOPLFD](?=\d\d?$)", "", text))  # S5 and P2, as medical devices have them
-        value: Value | None = self.words.get(_plain(text)) if found is None else found
+        found = stated_number(_LETTER_OF_THE_FACTOR.sub("", text))
+        value: Value | None = self.words.get(plain(text)) if found is None else found
         if isinstance(value, float) and value.is_integer():
             value = int(value)
         if value is None and _SPLIT.fullmatch(text):

@@ -7,14 +7,17 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from engine import InputError
+from engine.scales import SCALES
 from fmeaweb import limits
 from fmeaweb.database import writing
 from fmeaweb.errors import ConflictError
 from fmeaweb.exchange.models import Upload, keep_upload
-from fmeaweb.formats.any_file import accepted, make_choices, read_file
+from fmeaweb.formats.any_file import accepted, read_file
 from fmeaweb.formats.preview import entry_counts
+from fmeaweb.formats.sheets.encodings import CODE_PAGES
+from fmeaweb.formats.worksheet.choices import SINGLE_CHOICES, Choices, make_choices
 from fmeaweb.formats.worksheet.meanings import MEANINGS
-from fmeaweb.formats.worksheet.reading import Choices, Reading
+from fmeaweb.formats.worksheet.reading import Reading
 from fmeaweb.pages.fields import PASTED, FileOrPasteForm
 from fmeaweb.pages.projects.forms import SCALE_CHOICES
 from fmeaweb.pages.shortcuts import ProjectRequest, SignedIn, form_data, is_confirmed, project_page, try_form
@@ -23,6 +26,7 @@ from fmeaweb.projects.worksheet import outline_of
 from fmeaweb.text import counted, printable
 from fmeaweb.workflows.importing import import_into, import_project, preview_import
 
+_SWITCH_WORDS = {None: "", True: "yes", False: "no"}
 _NOUNS = {
     "failure_modes": "failure mode",
     "reworded": "reworded failure mode",
@@ -70,12 +74,30 @@ def _upload_page(request: SignedIn, project: Project | None, form: FileOrPasteFo
 
 
 def _choices(posted: QueryDict) -> Choices:
-    """Another sheet has its own header, and another header its own columns."""
-    given = {name: posted.get(name, "") for name in ("name", "sheet", "header_row", "scale", "encoding")}
-    same_sheet = given["sheet"] == posted.get("shown_sheet", "")
-    same_header = same_sheet and given["header_row"] == posted.get("shown_header_row", "")
-    columns = [choice for choice in posted.getlist("column") if choice and same_header]
-    return make_choices(columns, **given | {"header_row": given["header_row"] if same_sheet else ""})
+    """Another sheet has its own header, another header its own columns, and other columns their own words."""
+
+    def is_as_shown(*names: str) -> bool:
+        return all(",".join(filter(None, posted.getlist(name))) == posted.get(f"shown_{name}", "") for name in names)
+
+    given = {name: posted.get(name, "") for name in SINGLE_CHOICES}
+    given["header_row"] *= is_as_shown("sheet")
+    same_table = is_as_shown("sheet", "header_row", "all_sheets")
+    columns = posted.getlist("column") if same_table else []
+    reverse = posted.getlist("reverse") if same_table and is_as_shown("column") else []
+    words = posted.getlist("word") if same_table and is_as_shown("column", "reverse", "encoding") else []
+    return make_choices(columns, list(filter(None, words)), reverse, **given)
+
+
+def _shown(choices: Choices) -> dict[str, object]:
+    """As the form sends them, to tell which of them is changed next."""
+    return {
+        "sheet": choices.sheet or "",
+        "header_row": "" if choices.header_row is None else choices.header_row,
+        "all_sheets": _SWITCH_WORDS[choices.all_sheets],
+        "encoding": choices.encoding or "",
+        "column": ",".join(f"{letters}={meaning}" for letters, meaning in choices.columns.items()),
+        "reverse": ",".join(f"{letters}={_SWITCH_WORDS[turned]}" for letters, turned in choices.reverse.items()),
+    }
 
 
 def _in_words(counts: dict[str, int], adds_text: bool = False) -> str:
@@ -113,7 +135,20 @@ def _preview(request: SignedIn, project: Project | None, upload_id: int) -> Http
         "counts": _in_words(preview.counts, preview.adds_text),
         "meanings": MEANINGS.items(),
         "scales": SCALE_CHOICES,
-        "is_text": reading.table and reading.table.sheet.separator,
+        "shown": _shown(choices),
+        "noun": "sheet" if reading.table and reading.table.sheet.kind == "sheet" else "table",
+        "is_as_one": set(preview.sheets_alike) <= set(preview.sheets_read),
+        "other_encodings": [page for page in CODE_PAGES.items() if page[0] not in {e.name for e in preview.encodings}],
+        "ratings": [
+            (
+                own,
+                choices.reverse.get(own.column),
+                [(w, choices.words.get(own.column, {}).get(w.word)) for w in own.words],
+            )
+            for own in preview.ratings
+        ],
+        "has_words": any(own.words for own in preview.ratings),
+        "numbers": range(1, 1 + (SCALES[preview.scale].size if preview.scale and (project or choices.scale) else 10)),
         "columns": [(c, MEANINGS[c.meaning], choices.columns.get(c.column)) for c in preview.columns],
     }
     return render(request, "exchange/preview.html", context)

@@ -1,4 +1,4 @@
-"""A program that turns the workbook on its input into sheets. It reads stored values, and runs nothing in them.
+"""Workbooks. Their stored values are read, and nothing in them is run.
 
 calamine reads an error as a blank, and a blank can mean "as above", so the errors are looked up in the XML.
 """
@@ -7,37 +7,30 @@ import datetime as dt
 import io
 import posixpath
 import re
-import sys
-import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 from xml.etree import ElementTree
 from xml.parsers import expat
 
-import msgspec
 import python_calamine
 
-MEMORY = 1 << 30
+from fmeaweb.formats.sheets.grid import CONTROLS, MOST_CELLS, Sheet
+from fmeaweb.formats.sheets.opening.refusals import RefusedError, checked_archive
+
 NO_VALUE = "#NOT-CALCULATED"
 
-Sheet = dict[str, Any]
 Errors = dict[tuple[int, int], str]
 
-_CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 _ERROR = re.compile(rb'<(?:\w+:)?c\b([^>]*\bt="e"[^>]*)(?<!/)>.{0,9000}?<(?:\w+:)?v>([^<]*)', re.DOTALL)
 _UNCALCULATED = re.compile(
     rb"<(?:\w+:)?c\b([^>]*)(?<!/)><(?:\w+:)?f\b[^>]*(?:/>|>[^<]*</(?:\w+:)?f>)(?:<v ?/>|<v></v>)?</(?:\w+:)?c>"
 )
 
 
-class RefusedError(Exception):
-    pass
-
-
 def _text(value: Any) -> str:
     if isinstance(value, str):
-        return value and _CONTROLS.sub(" ", value).replace("\r\n", "\n").strip()
+        return value and CONTROLS.sub(" ", value).replace("\r\n", "\n").strip()
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
@@ -56,15 +49,15 @@ def _sheet(name: str, rows: Iterable[Iterable[Any]], merged: list, hidden: bool,
     for cells in texts:
         while cells and not cells[-1]:
             cells.pop()
-    return {"name": _text(name), "rows": texts, "merged": merged, "hidden": hidden}
+    return Sheet(_text(name), texts, merged, hidden)
 
 
-def _by_calamine(data: bytes, most: int, errors: dict[str, Errors], merged: dict[str, list]) -> Iterator[Sheet]:
+def _by_calamine(data: bytes, errors: dict[str, Errors], merged: dict[str, list]) -> Iterator[Sheet]:
     book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
     for about in book.sheets_metadata:
         if about.typ == python_calamine.SheetTypeEnum.WorkSheet:
             sheet = book.get_sheet_by_name(about.name)
-            if sheet.end and (sheet.end[0] + 1) * (sheet.end[1] + 1) > 4 * most:
+            if sheet.end and (sheet.end[0] + 1) * (sheet.end[1] + 1) > 4 * MOST_CELLS:
                 raise RefusedError("too-large")
             spans = merged.get(about.name) or [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
             hidden = about.visible != python_calamine.SheetVisibleEnum.Visible
@@ -77,8 +70,8 @@ def _place(attributes: bytes) -> tuple[int, int] | None:
     return int(found[2]) - 1, sum((letter - 64) * 26**power for power, letter in enumerate(found[1][::-1])) - 1
 
 
-def _xlsx(data: bytes, most: int) -> Iterator[Sheet]:
-    archive = _checked(data)
+def read_xlsx(data: bytes) -> Iterator[Sheet]:
+    archive = checked_archive(data)
     errors = {}
     names = {name.lower(): name for name in archive.namelist()}
     links = ElementTree.fromstring(archive.read(names["xl/_rels/workbook.xml.rels"]))
@@ -91,7 +84,7 @@ def _xlsx(data: bytes, most: int) -> Iterator[Sheet]:
             # A formula whose result is text may rightly be empty.
             found += [(cell, NO_VALUE) for cell in _UNCALCULATED.findall(xml) if b't="str"' not in cell]
             errors[sheet.get("name", "")] = {place: text for cell, text in found if (place := _place(cell))}
-    return _by_calamine(data, most, errors, {})
+    return _by_calamine(data, errors, {})
 
 
 class _OdsMarks:
@@ -130,26 +123,18 @@ class _OdsMarks:
                 self.errors[self.name].update({(row, at): "#ERROR" for at in range(column, self.column)})
 
 
-def _ods(data: bytes, most: int) -> Iterator[Sheet]:
-    archive = _checked(data)
+def read_ods(data: bytes) -> Iterator[Sheet]:
+    archive = checked_archive(data)
     marks = _OdsMarks()
     parser = expat.ParserCreate()
     if b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise RefusedError("encrypted")
     parser.StartElementHandler = marks.start
     parser.ParseFile(archive.open("content.xml"))
-    return _by_calamine(data, most, marks.errors, marks.merged)
+    return _by_calamine(data, marks.errors, marks.merged)
 
 
-def _checked(data: bytes) -> zipfile.ZipFile:
-    """An entry that is longer than it claims fails its checksum, so the claimed sizes can be trusted."""
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    if archive.testzip():
-        raise RefusedError("damaged")
-    return archive
-
-
-def _xls(data: bytes, most: int) -> Iterator[Sheet]:
+def read_xls(data: bytes) -> Iterator[Sheet]:
     import xlrd
 
     try:
@@ -168,31 +153,3 @@ def _xls(data: bytes, most: int) -> Iterator[Sheet]:
     for sheet in book.sheets():
         spans = [(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells]
         yield _sheet(sheet.name, (map(value, row) for row in sheet.get_rows()), spans, bool(sheet.visibility), {})
-
-
-def _cap_memory() -> None:
-    # Not every system has such a limit, and one that is already lower stays.
-    with suppress(ImportError, ValueError, OSError):
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
-
-
-def read(data: bytes, kind: str, most: int) -> list[Sheet] | str:
-    """The sheets, or the key of a refusal."""
-    try:
-        sheets = list({"xlsx": _xlsx, "ods": _ods, "xls": _xls}[kind](data, most))
-    except RefusedError as refusal:
-        return str(refusal)
-    except MemoryError:
-        return "too-large"
-    except BaseException as error:  # a panic in calamine is no Exception
-        return "too-large" if re.search("(?i)too (many|large)|exceed|limit", str(error)) else "damaged"
-    cells = [cell for sheet in sheets for row in sheet["rows"] for cell in row if cell]
-    return "too-large" if len(cells) > most or sum(map(len, cells)) > 20 * most else sheets
-
-
-if __name__ == "__main__":
-    _cap_memory()
-    sys.stdout.buffer.write(msgspec.msgpack.encode(read(sys.stdin.buffer.read(), sys.argv[1], int(sys.argv[2]))))
