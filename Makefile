@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 PYTEST := $(BIN)/pytest --numprocesses 4 --dist worksteal
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: run test test-postgres lint bench pins
+.PHONY: run test test-postgres lint bench translations pins
 
 run: $(VENV)/.installed
 	$(BIN)/fmeaweb serve --demo $(ARGS)
@@ -31,6 +31,9 @@ $(VENV)-bench/.installed: pyproject.toml constraints.txt benchmarks/peers.txt
 	$(@D)/bin/python -m pip install --quiet --constraint constraints.txt --editable . playwright --requirement benchmarks/peers.txt
 	$(@D)/bin/python -m pip install --quiet --no-deps pyDecision==5.1.8
 	@touch $@
+
+translations: $(VENV)/.installed-dev
+	$(BIN)/fmeaweb translations $(ARGS)
 
 # Needs uv. Add ARGS=--upgrade to move to newer versions.
 pins:

@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from benchmarks import doubt, kernels, load, projects, worksheet
+from benchmarks import doubt, kernels, load, projects, room, worksheet
 
 GROUPS = {
     "draws": kernels.draws,
@@ -19,6 +19,7 @@ GROUPS = {
     "import": projects.worksheet,
     "command": projects.command,
     "saving": load.saving,
+    "room": room.meeting,
 }
 
 if unknown := set(sys.argv[1:]) - set(GROUPS):

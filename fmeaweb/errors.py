@@ -20,3 +20,7 @@ class UnconfirmedError(ConflictError):
 def require_confirmation(affected: list[str], confirmed: bool) -> None:
     if affected and not confirmed:
         raise UnconfirmedError(affected)
+
+
+class TooOftenError(Exception):
+    """The request would be fine a minute later."""

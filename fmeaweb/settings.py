@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 
 import environ
 import platformdirs
+from django.utils.translation import to_language
 
 from fmeaweb import limits
 from fmeaweb.secret import stored_secret
@@ -68,6 +69,7 @@ INSTALLED_APPS = [
     "fmeaweb.accounts",
     "fmeaweb.projects",
     "fmeaweb.questionnaire",
+    "fmeaweb.room",
     "fmeaweb.mail",
     "fmeaweb.analysis",
     "fmeaweb.exchange",
@@ -99,6 +101,7 @@ TEMPLATES = [
                 "django.contrib.messages.context_processors.messages",
             ],
             "builtins": [
+                "django.templatetags.i18n",
                 "django.templatetags.static",
                 "django.contrib.humanize.templatetags.humanize",
                 "fmeaweb.pages.tags",
@@ -164,7 +167,12 @@ DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", "") or f"fmeaweb@{_public_hos
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = limits.WORKSHEET_BYTES
 DATA_UPLOAD_MAX_NUMBER_FIELDS = limits.FAILURE_MODES + 1000
-USE_I18N = False
+LANGUAGE_CODE = "en"  # of the analysts' pages. Only what experts read is translated
+LOCALE_PATHS = [_package / "locale"]
+LANGUAGES = [
+    (code, code) for code in ("en", *sorted(to_language(mo.parts[-3]) for mo in _package.glob("locale/*/*/django.mo")))
+]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 TIME_ZONE = env.str("TIME_ZONE", "") or "UTC"
 
 REST_FRAMEWORK = {

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.numeric import TIE, Array
 from engine.panel import Panel
+from engine.scales import Scale
 
 # Of the scale's length. Two experts pass it at three points apart on 1-10, or two grades apart on five.
 DISPUTED_FROM = 0.15
@@ -27,11 +28,15 @@ def positions(panel: Panel) -> Array:
     return panel.remember("positions", lambda: panel.numbers(panel.scale, panel.scale.positions[:, None])[0])
 
 
+def is_disputed(deviation: Array, scale: Scale) -> Array:
+    return deviation >= DISPUTED_FROM * (scale.size - 1) - TIE
+
+
 def cell_spread(panel: Panel) -> Spread:
     given, counts = positions(panel), np.diff(panel.cell_starts)
     mean = np.bincount(panel.cell, given) / counts
     deviation = panel.as_table(np.sqrt(np.bincount(panel.cell, (given - mean[panel.cell]) ** 2) / counts))
-    disputed = deviation >= DISPUTED_FROM * (panel.scale.size - 1) - TIE
+    disputed = is_disputed(deviation, panel.scale)
     lowest, highest = panel.reduce(np.minimum, given), panel.reduce(np.maximum, given)
     ordered = np.sort(panel.cell * (panel.scale.size + 1.0) + given) - panel.cell * (panel.scale.size + 1.0)
     first = panel.cell_starts[:-1]

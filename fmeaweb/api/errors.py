@@ -8,7 +8,7 @@ from rest_framework.exceptions import NotFound
 from rest_framework.response import Response
 
 from engine import InputError
-from fmeaweb.errors import ConflictError, UnconfirmedError
+from fmeaweb.errors import ConflictError, TooOftenError, UnconfirmedError
 from fmeaweb.limits import TooLargeError
 
 
@@ -27,6 +27,8 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, UnconfirmedError):
         detail = f"{error} To go ahead, repeat the request with ?confirm=true."
         return Response(Error(detail, code=error.code, affected=error.affected), 409)
+    if isinstance(error, TooOftenError):
+        return Response(Error(str(error)), 429, headers={"Retry-After": "60"})
     if isinstance(error, ConflictError):
         return Response(Error(str(error), code=error.code), 409)
     return exception_handler(NotFound() if isinstance(error, Http404) else error, context)

@@ -1,6 +1,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.http import HttpResponse
 from django.urls import path
 from msgspec import Struct
 from rest_framework.request import Request
@@ -16,6 +17,7 @@ from fmeaweb.questionnaire.responses import reopen
 from fmeaweb.questionnaire.rounds import current_round
 from fmeaweb.questionnaire.shares import progress_by_expert
 from fmeaweb.web.addresses import site_url
+from fmeaweb.web.downloads import links_file
 from fmeaweb.workflows.lists import EXPERT_LIST
 from fmeaweb.workflows.team_ratings import make_the_team
 
@@ -46,6 +48,14 @@ class ExpertLink(ProjectEndpoint):
         return Response(status=204)
 
 
+class Links(ProjectEndpoint):
+    roles = {"GET": Role.ANALYST}
+
+    @documented("Export the experts' links", media=["text/csv"])
+    def get(self, request: Request, project_id: int) -> HttpResponse:
+        return links_file(self.project, site_url(request))
+
+
 class Reopen(ProjectEndpoint):
     @documented("Reopen an expert's response", status=204)
     def post(self, request: Request, project_id: int, id: int) -> Response:
@@ -71,6 +81,7 @@ _STATE = {
 }
 routes = [
     *list_routes(EXPERT_LIST, _STATE, _state, reader=Role.ANALYST),
+    path("experts/links/", Links.as_view()),
     path("experts/<id:id>/link/", ExpertLink.as_view()),
     path("experts/<id:id>/team/", MakeTheTeam.as_view()),
     path("experts/<id:id>/reopen/", Reopen.as_view()),

@@ -27,6 +27,7 @@ from fmeaweb.projects.models import Role
 from fmeaweb.projects.worksheet import outline_of
 from fmeaweb.questionnaire.responses import actor_of
 from fmeaweb.web.downloads import download, export_file
+from fmeaweb.web.languages import language_of
 from fmeaweb.workflows.importing import import_into, import_project, preview_import
 from fmeaweb.workflows.offline_answers import blank_workbook, import_workbook
 
@@ -107,7 +108,8 @@ class ExpertWorkbook(ProjectEndpoint):
 
     @documented("Get an expert's questionnaire workbook", media=[XLSX])
     def get(self, request: Request, project_id: int, id: int) -> HttpResponse:
-        return download(blank_workbook(get_object_or_404(self.project.experts, pk=id)), "questionnaire", "xlsx", XLSX)
+        expert = get_object_or_404(self.project.experts, pk=id)
+        return download(blank_workbook(expert, expert.language), "questionnaire", "xlsx", XLSX)
 
     @documented("Submit an expert's questionnaire workbook", ImportedAnswers, takes=UPLOAD)
     def post(self, request: Request, project_id: int, id: int) -> Response:
@@ -119,7 +121,7 @@ class ExpertWorkbook(ProjectEndpoint):
 class OwnWorkbook(ExpertEndpoint):
     @documented("Get your questionnaire as a workbook", media=[XLSX])
     def get(self, request: Request, token: str) -> HttpResponse:
-        return download(blank_workbook(self.expert), "questionnaire", "xlsx", XLSX)
+        return download(blank_workbook(self.expert, language_of(request)), "questionnaire", "xlsx", XLSX)
 
     @documented("Submit your questionnaire workbook", ImportedAnswers, takes=UPLOAD)
     def post(self, request: Request, token: str) -> Response:

@@ -3,6 +3,7 @@
 import datetime as dt
 from typing import Any
 
+from django.utils import translation
 from msgspec import Struct
 from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
@@ -18,6 +19,8 @@ from fmeaweb.projects.expert_links import expert_of
 from fmeaweb.questionnaire.responses import actor_of, reopen
 from fmeaweb.questionnaire.saving import save_answers
 from fmeaweb.questionnaire.shares import choose_own_items
+from fmeaweb.translating import gettext as _
+from fmeaweb.web.languages import language_of
 from fmeaweb.workflows.asking import questionnaire_of
 from fmeaweb.workflows.submitting import submit
 
@@ -31,14 +34,22 @@ class ResponseState(Struct):
     submitted_at: dt.datetime | None = None
 
 
-class ExpertEndpoint(Endpoint):
+class OpenEndpoint(Endpoint):
+    """It needs no account, and speaks the caller's language."""
+
     authentication_classes = ()
     permission_classes = ()
 
+    def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
+        with translation.override(language_of(request)):
+            return super().dispatch(request, *args, **kwargs)
+
+
+class ExpertEndpoint(OpenEndpoint):
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         expert = expert_of(kwargs["token"])
         if expert is None:
-            raise NotFound("This link has been withdrawn or replaced. Ask the person who sent it for a new one.")
+            raise NotFound(_("This link has been withdrawn or replaced. Ask the person who sent it for a new one."))
         self.expert = expert
         super().initial(request, *args, **kwargs)
 

@@ -52,11 +52,14 @@ def documented(
     parameters: Sequence[OpenApiParameter] = (),
     media: Sequence[str] = (),
     name: str | None = None,
+    or_nothing: bool = False,
 ) -> Callable[[Any], Any]:
     """`media` lists the types of file that the route may answer with, besides `gives`."""
     responses: dict[Any, Any] = {(status, kind): FILE for kind in media}
     if gives or not media:
         responses |= dict.fromkeys(status if isinstance(status, tuple) else [status], gives)
+    if or_nothing:
+        responses[204] = None
     return extend_schema(
         operation_id=name or summary.lower().replace("'", "").replace(",", "").replace(" ", "-"),
         summary=summary,

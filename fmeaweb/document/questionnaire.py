@@ -181,3 +181,5 @@ class Questionnaire(OwnAnswers):
     panel: list[PanelView]
     inconsistencies: list[Inconsistency]
     server_time: int
+    takes_suggestions: bool = False
+    room_is_open: bool = False

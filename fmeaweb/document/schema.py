@@ -87,6 +87,7 @@ class Expert(Part):
     items: Annotated[
         list[Text], Meta(max_length=limits.FAILURE_MODES)
     ] = []  # that this expert is asked about; empty is all
+    language: Annotated[str, Meta(pattern="^([a-z]{2,3}(-[a-z]{2,8})?)?$")] = ""  # of their emails and workbook
 
     def __post_init__(self) -> None:
         if self.weight == USUAL_WEIGHT:
@@ -251,6 +252,7 @@ class Settings(Part):
     ask_comparisons: bool = False
     ask_comparisons_per_failure_mode: bool = False
     experts_choose_items: bool = False
+    experts_suggest: bool = False  # failure modes, also while no room is open
     even_out_lean: bool = False
     noise: Annotated[float, Meta(ge=0, le=1)] = USUAL_NOISE
     weight_cases: Annotated[list[dict[str, Weight]], Meta(max_length=limits.WEIGHT_CASES)] = []

@@ -4,15 +4,21 @@ Labels for 1-10 follow Lo et al. (2021, Table 1), the failure rates Mohsen and F
 and the grades' keywords Djenadic et al. (2022, Table 1).
 """
 
+from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from engine.scales import FIVE_GRADE, NINE_TERM, SEVEN_TERM, TEN_POINT, Scale
 from fmeaweb.document import schema as doc
+from fmeaweb.document.columns import KINDS
 from fmeaweb.document.questionnaire import AskedFactor, Term
 from fmeaweb.text import folded
+from fmeaweb.translating import gettext as _
+from fmeaweb.translating import pgettext
 
 
 class Wording(NamedTuple):
+    subject: str  # which tells a translator what "Slight" is said of
     question: str
     hint: str
     ten: tuple[tuple[str, str], ...]  # label and guidance, from 1 to 10
@@ -20,6 +26,7 @@ class Wording(NamedTuple):
 
 
 SEVERITY = Wording(
+    "severity",
     "How bad is it when this happens?",
     "Higher means more harm.",
     (
@@ -37,6 +44,7 @@ SEVERITY = Wording(
     ("Very low", "Light", "Moderate", "Serious", "Extreme"),
 )
 OCCURRENCE = Wording(
+    "occurrence",
     "How often does this happen?",
     "Higher means more often.",
     (
@@ -54,6 +62,7 @@ OCCURRENCE = Wording(
     ("Slight", "Rare", "Moderate", "Probable", "Extreme"),
 )
 DETECTION = Wording(
+    "detection",
     "How hard is it to detect before it does harm?",
     "Higher means harder to detect, so higher is worse.",
     (
@@ -71,6 +80,7 @@ DETECTION = Wording(
     ("Obvious", "Easy to detect", "May be detected", "Hard to detect", "Impossible to detect"),
 )
 COST = Wording(
+    "cost",
     "How much would it cost to put right?",
     "Higher means more costly.",
     (
@@ -133,6 +143,9 @@ CONFIDENCE_TERMS = [Term(term, label) for term, label in zip(SEVEN_TERM.terms, _
 _STRENGTHS = ("slightly", "moderately", "clearly", "much", "very much", "far", "vastly", "overwhelmingly")
 STRENGTH_TERMS = [Term(str(strength), words) for strength, words in enumerate(_STRENGTHS, 2)]
 IMPORTANCE_TERMS = [Term(term, label) for term, label in LEVELS.items()]
+_OTHER_TERMS = {"confidence": CONFIDENCE_TERMS, "importance": IMPORTANCE_TERMS, "strength": STRENGTH_TERMS}
+_AROUND_MEDIUM = "Just below medium", "Just above medium"
+_STOCK_NAMES = (*doc.STANDARD_FACTORS.values(), "Probability")
 
 
 def standard_wording(factor: doc.Factor) -> Wording | None:
@@ -151,7 +164,7 @@ def default_terms(factor: doc.Factor, scale: Scale) -> list[Term]:
         names = {level: f"{words} to detect" for level, words in zip(LEVELS, _DETECTION_LEVELS, strict=True)}
     labels = [names[level] for level in _LEVELS_BY_SIZE[scale.size].split()]
     if scale == TEN_POINT:
-        labels[4:6] = "Just below medium", "Just above medium"
+        labels[4:6] = _AROUND_MEDIUM
     if wording and scale == FIVE_GRADE:
         labels = list(wording.grades)
     nearest = [round(place * 9 / (scale.size - 1)) for place in range(scale.size)]
@@ -161,14 +174,46 @@ def default_terms(factor: doc.Factor, scale: Scale) -> list[Term]:
 
 def asked_factor(factor: doc.Factor, scale: Scale) -> AskedFactor:
     wording = standard_wording(factor)
-    name = factor.name or factor.key
+    name = pgettext("factor", factor.name) if factor.name in _STOCK_NAMES else factor.name or factor.key
     terms = default_terms(factor, scale)
     for term in terms:
+        stock = term.label
+        term.label = _in_their_language(term.label, wording)
+        term.guidance = _in_their_language(term.guidance, wording)
         if own := factor.terms.get(term.term):
-            reworded = own.label.strip() and folded(own.label) != folded(term.label)
+            reworded = own.label.strip() and folded(own.label) != folded(stock)
             term.guidance = own.guidance or (
                 "" if reworded else term.guidance
             )  # stock guidance explains the stock label
             term.label = own.label if own.label.strip() else term.label
-    question = factor.question or (wording.question if wording else f"How high is the risk in terms of {name}?")
-    return AskedFactor(factor.key, name, question, wording.hint if wording else "Higher means more risk.", terms)
+    question = _("How high is the risk in terms of %(name)s?") % {"name": name}
+    hint = _("Higher means more risk.")
+    if wording:
+        question = pgettext(wording.subject, wording.question)
+        hint = pgettext(wording.subject, wording.hint)
+    return AskedFactor(factor.key, name, factor.question or question, hint, terms)
+
+
+def _in_their_language(text: str, wording: Wording | None) -> str:
+    own = wording and (text in wording.grades or any(text in pair for pair in wording.ten))
+    return text and pgettext(wording.subject if wording and own else "level", text)
+
+
+def asked_terms(kind: str) -> list[Term]:
+    """Of confidence, importance or strength."""
+    return [Term(term.term, pgettext(kind, term.label)) for term in _OTHER_TERMS[kind]]
+
+
+def stock_texts() -> Iterator[tuple[str, str]]:
+    """All that is translated from the tables here, each with its context."""
+    for wording in (SEVERITY, OCCURRENCE, DETECTION, COST):
+        texts = [wording.question, wording.hint, *chain(*wording.ten), *wording.grades]
+        yield from ((wording.subject, text) for text in texts)
+    levels = [term.label for key in ("", "D") for term in default_terms(doc.Factor(key), NINE_TERM)]
+    yield from (("level", text) for text in (*levels, *_AROUND_MEDIUM))
+    yield from ((kind, term.label) for kind, terms in _OTHER_TERMS.items() for term in terms)
+    yield from (("factor", name) for name in _STOCK_NAMES)
+    headings = [
+        kind.heading for meaning, kind in KINDS.items() if kind.holds == "text" and not kind.field and meaning != "own"
+    ]
+    yield from (("column", heading) for heading in (*headings, "Requirements", "Hazardous situation"))

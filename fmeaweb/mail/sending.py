@@ -6,6 +6,7 @@ from django.contrib.auth.tokens import default_token_generator
 from django.core.mail import EmailMessage
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils import translation
 from django.utils.http import urlsafe_base64_encode
 
 from fmeaweb.accounts import invitations
@@ -20,7 +21,10 @@ from fmeaweb.text import printable
 
 def send(mail: Mail) -> None:
     context = _CONTEXTS[mail.kind](mail) | {"mail": mail}
-    subject, body = (render_to_string(f"mail/{mail.kind}.txt", context | {"subject": part}) for part in (True, False))
+    with translation.override(mail.expert.language or "en" if mail.expert else "en"):
+        subject, body = (
+            render_to_string(f"mail/{mail.kind}.txt", context | {"subject": part}) for part in (True, False)
+        )
     try:
         EmailMessage(printable(subject), body.strip() + "\n", to=[mail.recipient]).send()
     except (OSError, ValueError) as error:

@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
+from django.utils.translation import gettext_lazy
 
 from engine.options import LARGEST_WEIGHT
 from fmeaweb import limits
@@ -66,7 +67,7 @@ def weights_field(factors: dict[str, str], label: str, help_text: str) -> PerFac
 
 
 class FileForm(forms.Form):
-    file = forms.FileField(label="The filled-in workbook")
+    file = forms.FileField(label=gettext_lazy("The filled-in workbook"))
 
 
 class FileOrPasteForm(forms.Form):

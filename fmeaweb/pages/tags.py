@@ -2,13 +2,17 @@
 
 from typing import Any
 
+import segno
 from django import template
+from django.conf import settings
 from django.urls import reverse
-from django.utils.html import format_html
+from django.utils import translation
+from django.utils.html import format_html, json_script
 from django.utils.safestring import SafeString
 
 from fmeaweb.document.results import RankInterval
 from fmeaweb.text import answer, counted, percent
+from fmeaweb.web.languages import script_catalogue
 
 register = template.Library()
 register.filter("counted", counted)
@@ -78,3 +82,19 @@ def in_words(value: Any) -> str:
     if isinstance(value, list):
         return ("; " if value and isinstance(value[0], list | dict) else ", ").join(map(in_words, value[:200])) or "–"
     return ("yes" if value else "no") if isinstance(value, bool) else figure(value) or "–"
+
+
+@register.simple_tag
+def catalogue() -> SafeString:
+    return json_script(script_catalogue(translation.get_language()), "catalogue")
+
+
+@register.inclusion_tag("parts/languages.html")
+def languages() -> dict[str, Any]:
+    names = [(code, translation.get_language_info(code)["name_local"]) for code, _ in settings.LANGUAGES]
+    return {"names": names, "current": translation.get_language()}
+
+
+@register.filter
+def qr_code(link: str) -> str:
+    return segno.make(link).svg_data_uri(scale=6, light="white")

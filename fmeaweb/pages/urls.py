@@ -6,6 +6,7 @@ from fmeaweb.pages.projects import imports, projects
 urlpatterns = [
     path("", projects.home, name="home"),
     path("", include("fmeaweb.pages.accounts.urls")),
+    path("", include("fmeaweb.pages.room.urls")),
     path("import/", imports.import_new, name="import"),
     path("import/<id:id>/", imports.import_new, name="import"),
     path("projects/new/", projects.new_project, name="new-project"),

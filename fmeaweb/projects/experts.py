@@ -3,6 +3,7 @@
 from typing import Any
 
 from fmeaweb import limits
+from fmeaweb.database import writing
 from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import convert
 from fmeaweb.document.team_ratings import team_name
@@ -23,7 +24,13 @@ from fmeaweb.projects.rows import (
 )
 
 EXPERT_ROWS = RowKind(
-    "experts", "expert", doc.Expert, limits.EXPERTS, key_and_name, outside_analyses=("email", "items"), key_prefix="E"
+    "experts",
+    "expert",
+    doc.Expert,
+    limits.EXPERTS,
+    key_and_name,
+    outside_analyses=("email", "items", "language"),
+    key_prefix="E",
 )
 
 
@@ -67,3 +74,9 @@ def team_of(project: Project, actor: Actor) -> Expert:
 def unmarked_team(project: Project) -> Expert | None:
     """An ordinary expert who seems to stand for a worksheet."""
     return project.experts.filter(name__iexact=doc.TEAM, team=False).first()
+
+
+def remember_language(expert: Expert, language: str) -> None:
+    if expert.language != language:
+        with writing():
+            Expert.objects.filter(pk=expert.pk).update(language=language)

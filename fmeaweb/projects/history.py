@@ -8,12 +8,13 @@ from fmeaweb.projects.models import Event, Project
 EVENT_KINDS = (
     "project", "options", "factor", "failure-mode", "expert", "member", "round", "response",
     "rating", "importance", "comparison", "action", "rerating", "failure-log", "import", "worksheet", "revision",
+    "room", "suggestion",
 )  # fmt: skip
 
 
 class Actor(NamedTuple):
     name: str
-    via: Literal["page", "api", "questionnaire", "import", "invitation", "command"]
+    via: Literal["page", "api", "questionnaire", "import", "invitation", "command", "room"]
 
     @property
     def on_a_page(self) -> bool:

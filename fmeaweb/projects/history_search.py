@@ -15,7 +15,7 @@ from fmeaweb.projects.history import EVENT_KINDS
 from fmeaweb.projects.models import Event, Member
 
 # These name experts or give their answers, which viewers do not see.
-_KINDS_ABOUT_EXPERTS = ("expert", "response", "rating", "importance", "comparison")
+_KINDS_ABOUT_EXPERTS = ("expert", "response", "rating", "importance", "comparison", "suggestion")
 _FIELDS_ABOUT_EXPERTS = ("ratings", "doubts")
 _DAYS = dt.date(1900, 1, 1), dt.date(9000, 1, 1)
 

@@ -115,6 +115,7 @@ class Expert(Item):
     weight = models.FloatField(default=1)
     team = models.BooleanField(default=False, db_default=False)
     items = models.JSONField(default=list)
+    language = models.CharField(max_length=20, blank=True, db_default="")
     link_id = models.CharField(max_length=16, unique=True)
     link_digest = models.CharField(max_length=64)
     link_revoked = models.BooleanField(default=False)

@@ -3,10 +3,13 @@
 import datetime as dt
 
 from django.db.models import Max, Min, Sum
+from django.utils.formats import date_format, number_format
 from msgspec import Struct
 
 from fmeaweb.projects.models import FailureMode, Project
-from fmeaweb.text import counted, folded
+from fmeaweb.text import folded
+from fmeaweb.translating import gettext as _
+from fmeaweb.translating import ngettext
 
 LEADING_SHARE = 0.8
 
@@ -33,7 +36,7 @@ def totals(project: Project) -> dict[str, ParetoEntry]:
     sums = project.failure_log.values_list("what").annotate(
         Sum("count"), Sum("downtime"), Min("date"), Max("date"), first=Min("pk")
     )
-    for what, count, downtime, first, last, _ in sums.order_by("first"):
+    for what, count, downtime, first, last, _order in sums.order_by("first"):
         entry = found.setdefault(folded(what), ParetoEntry(what))
         entry.count = entry.count + count
         entry.downtime = entry.downtime + (downtime or 0)
@@ -65,10 +68,18 @@ def records(project: Project) -> dict[str, str]:
     everything = sum(entry.count for entry in found.values()) or 1
 
     def in_words(entry: ParetoEntry) -> str:
-        text = f"Recorded {counted(entry.count, 'time')} ({entry.count / everything:.0%} of all failures)"
-        if entry.first and entry.last:
-            days = [f"{date.day} {date:%b %Y}" for date in sorted({entry.first, entry.last})]
-            text += f" from {days[0]} to {days[1]}" if days[1:] else f" on {days[0]}"
-        return text + (f", with {entry.downtime:,.1f} h of downtime." if entry.downtime else ".")
+        days = [date_format(date, _("j M Y")) for date in sorted(filter(None, {entry.first, entry.last}))]
+        text = ngettext(
+            "Recorded %(count)s time (%(share)s of all failures)",
+            "Recorded %(count)s times (%(share)s of all failures)",
+            entry.count,
+        ) % {"count": number_format(entry.count, force_grouping=True), "share": f"{entry.count / everything:.0%}"}
+        if days:
+            when = _("%(record)s from %(first)s to %(last)s") if days[1:] else _("%(record)s on %(first)s")
+            text = when % {"record": text, "first": days[0], "last": days[-1]}
+        if not entry.downtime:
+            return _("%(record)s.") % {"record": text}
+        hours = number_format(round(entry.downtime, 1), 1, force_grouping=True)
+        return _("%(record)s, with %(hours)s h of downtime.") % {"record": text, "hours": hours}
 
     return {name: in_words(entry) for name, entry in found.items()}

@@ -23,6 +23,7 @@ from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Respons
 from fmeaweb.questionnaire.severities import Leader, leaders_in
 from fmeaweb.questionnaire.shares import awaiting, shares_in
 from fmeaweb.text import folded
+from fmeaweb.translating import gettext as _
 
 
 def assemble_questionnaire(
@@ -57,10 +58,10 @@ def assemble_questionnaire(
         seconds_a_question=SECONDS_A_QUESTION,
         ask={name[4:]: asked for name, asked in plain(project.settings).items() if name.startswith("ask_")},
         factors=[wording.asked_factor(FACTOR_ROWS.part(factor), project.rating_scale) for factor in factors],
-        failure_modes=_asked_failure_modes(project, round, modes, leaders),
-        confidence_terms=wording.CONFIDENCE_TERMS,
-        importance_terms=wording.IMPORTANCE_TERMS,
-        strength_terms=wording.STRENGTH_TERMS,
+        failure_modes=asked_failure_modes(project, round, modes, leaders),
+        confidence_terms=wording.asked_terms("confidence"),
+        importance_terms=wording.asked_terms("importance"),
+        strength_terms=wording.asked_terms("strength"),
         ratings=now.ratings,
         importance=now.importance,
         comparisons=now.comparisons,
@@ -85,7 +86,7 @@ def _earlier(responses: list[Response], keys: stored_answers.Keys, superseded: l
     )
 
 
-def _asked_failure_modes(
+def asked_failure_modes(
     project: Project, round: Round, modes: list[FailureMode], leaders: dict[str, Leader]
 ) -> list[shapes.AskedFailureMode]:
     recorded = records(project)
@@ -94,7 +95,9 @@ def _asked_failure_modes(
     if round.after_action:
         for mode_id, title, status in project.actions.values_list("failure_mode", "title", "status"):
             if status != "dropped":
-                actions[mode_id].append(title if status == "done" else f"{title} (not done yet)")
+                actions[mode_id].append(
+                    title if status == "done" else _("%(action)s (not done yet)") % {"action": title}
+                )
     return [
         shapes.AskedFailureMode(
             mode.key,

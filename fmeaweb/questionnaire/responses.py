@@ -1,12 +1,13 @@
 """Submitting and reopening an expert's response."""
 
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.experts import EXPERT_ROWS
 from fmeaweb.projects.history import Actor, event
-from fmeaweb.projects.models import Event, Expert
-from fmeaweb.questionnaire.models import Response, Round
+from fmeaweb.projects.models import Event, Expert, FailureMode
+from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response
 from fmeaweb.questionnaire.rounds import open_round_for_answers
 from fmeaweb.questionnaire.severities import copy_severities
 from fmeaweb.questionnaire.shares import shares_in
@@ -47,9 +48,9 @@ def reopen(expert: Expert, actor: Actor) -> None:
             _record(response, actor, Event.Effect.NONE)
 
 
-def close_unchanged(round: Round) -> None:
-    """As the round closes: what was reopened and then left as it was is simply submitted."""
-    round.responses.filter(draft=False, changed_since_reopened=False).update(changed_since_reopened=None)
+def close_unchanged(responses: QuerySet[Response]) -> None:
+    """As the round or the room closes: what was reopened and then left as it was is simply submitted."""
+    responses.filter(draft=False, changed_since_reopened=False).update(changed_since_reopened=None)
 
 
 def _record(response: Response, actor: Actor, effect: Event.Effect) -> None:
@@ -57,3 +58,27 @@ def _record(response: Response, actor: Actor, effect: Event.Effect) -> None:
     changes = [{"field": "submitted", "old": response.reopened, "new": not response.reopened}]
     verb = "reopened" if response.reopened else "submitted"
     event(response.expert.project, actor, "response", verb, subject, changes, effect).save()
+
+
+def submit_one_row(responses: QuerySet[Response], mode: FailureMode) -> int:
+    """Makes these responses' ratings of one failure mode count, and no other answer. Returns how many were waiting.
+
+    They stay open for more, as if they had been submitted and reopened.
+    """
+    rated = Rating.objects.filter(response__in=responses, failure_mode=mode)
+    waiting = rated.filter(Q(response__draft=True) | Q(when_submitted__isnull=False))
+    changed = list(Response.objects.filter(pk__in=waiting.values("response")))
+    drafts = [response for response in changed if response.draft]
+    tables = (Rating.objects, Importance.objects, Comparison.objects)
+    for table in tables:
+        table.filter(response__in=drafts).update(when_submitted={})
+    rated.filter(response__in=changed).update(when_submitted=None)
+    others = (table.filter(response__in=changed, when_submitted__isnull=False) for table in tables)
+    unfinished = {pk for answers in others for pk in answers.values_list("response", flat=True).distinct()}
+    for response in changed:
+        response.draft = False
+        response.changed_since_reopened = response.pk in unfinished
+        response.submitted_at = timezone.now()
+        response.asked_when_submitted = list({*(response.asked_when_submitted or ()), mode.pk})
+        response.save()
+    return len(changed)

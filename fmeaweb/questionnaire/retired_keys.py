@@ -4,6 +4,7 @@ from engine import InputError
 from fmeaweb.database import values
 from fmeaweb.document import questionnaire as shapes
 from fmeaweb.projects.models import Project
+from fmeaweb.translating import gettext as _
 
 
 class RetiredKeys:
@@ -22,5 +23,5 @@ class RetiredKeys:
         keys = [("failure_mode", mode or ""), *(("factor", key) for key in factors)]
         for field, key in keys:
             if self.retired_at.get((f"{field}s", key), 0) >= asked_at:
-                what = field.replace("_", " ")
-                raise InputError(field, f"The {what} that was asked about is gone, and {key!r} is another one now.")
+                reason = _("What was asked about is gone, and %(key)r is another one now.")
+                raise InputError(field, reason % {"key": key})

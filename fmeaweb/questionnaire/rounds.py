@@ -13,6 +13,7 @@ from fmeaweb.errors import ConflictError
 from fmeaweb.projects.history import Actor, differences, event
 from fmeaweb.projects.models import Project
 from fmeaweb.questionnaire.models import Assignment, Round
+from fmeaweb.translating import gettext as _
 
 
 def current_round(project: Project) -> Round:
@@ -22,9 +23,10 @@ def current_round(project: Project) -> Round:
 def open_round_for_answers(project: Project, expected: int | None = None) -> Round:
     round = current_round(project)
     if project.archived or round.closed_at:
-        raise ConflictError("This questionnaire is closed, so it takes no more answers.", "closed")
+        raise ConflictError(_("This questionnaire is closed, so it takes no more answers."), "closed")
     if expected not in (None, round.number):
-        raise ConflictError(f"These answers are for round {expected}, and round {round.number} is open.", "other-round")
+        reason = _("These answers are for round %(given)s, and round %(open)s is open.")
+        raise ConflictError(reason % {"given": expected, "open": round.number}, "other-round")
     return round
 
 

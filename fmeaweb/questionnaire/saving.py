@@ -11,7 +11,7 @@ from engine.scales import NINE_TERM, AnswerBook
 from fmeaweb.clock import now_ms
 from fmeaweb.database import insert_new, placeholders, select, values, writing
 from fmeaweb.document import questionnaire as shapes
-from fmeaweb.document.validation import check_each, check_pair, check_value, require_known, require_new
+from fmeaweb.document.validation import check_each, check_pair, check_value, require_new
 from fmeaweb.errors import ConflictError
 from fmeaweb.projects.history import Actor, event
 from fmeaweb.projects.models import Event, Expert, Project
@@ -20,6 +20,7 @@ from fmeaweb.questionnaire.answer_limits import require_room_for
 from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, Round, dump_value, load_value
 from fmeaweb.questionnaire.retired_keys import RetiredKeys
 from fmeaweb.questionnaire.rounds import open_round_for_answers
+from fmeaweb.translating import gettext as _
 
 _CLOCK_SLACK_MS = 5000  # a time further ahead comes from a wrong clock
 _CENTURY_MS = 100 * 365 * 24 * 3600 * 1000
@@ -37,7 +38,7 @@ def save_answers(
         expert.project = projects[0]
         round = open_round_for_answers(expert.project, changes.round)
         if changes.scale not in (None, expert.project.scale):
-            raise ConflictError("The rating scale has changed since these answers were given.", "other-scale")
+            raise ConflictError(_("The rating scale has changed since these answers were given."), "other-scale")
         return _Save(expert, round, changes, actor).run(as_one_entry)
 
 
@@ -74,7 +75,9 @@ class _Save:
         importance = self._importance()
         comparisons = self._comparisons()
         if self.events and not self.response.takes_changes:
-            raise ConflictError("These answers have been submitted. Reopen the response to change them.", "submitted")
+            raise ConflictError(
+                _("These answers have been submitted. Reopen the response to change them."), "submitted"
+            )
         if self.events and self.response.changed_since_reopened is False:
             Response.objects.filter(pk=self.response.pk).update(changed_since_reopened=True)
         if as_one_entry and self.events:
@@ -105,7 +108,7 @@ class _Save:
 
         def apply(change: shapes.RatingChange) -> None:
             self._require_asked(change.failure_mode)
-            require_known("factor", change.factor, self.factors)
+            self._require_factor(change.factor)
             self.retired.require_same_rows(change.at, change.failure_mode, change.factor)
             check_value(book, change.value)
             cell = self.modes[change.failure_mode], self.factors[change.factor]
@@ -135,7 +138,7 @@ class _Save:
         touched = {}
 
         def apply(change: shapes.ImportanceChange) -> None:
-            require_known("factor", change.factor, self.factors)
+            self._require_factor(change.factor)
             self.retired.require_same_rows(change.at, None, change.factor)
             check_value(book, change.value)
             require_new((change.factor, change.at), self.seen)
@@ -180,8 +183,14 @@ class _Save:
 
     def _require_asked(self, key: str) -> None:
         if key not in self.modes and self.project.failure_modes.filter(key=key).exists():
-            raise InputError("failure_mode", f"{key!r} is not asked in round {self.round.number}.")
-        require_known("failure_mode", key, self.modes)
+            reason = _("%(key)r is not asked in round %(round)s.") % {"key": key, "round": self.round.number}
+            raise InputError("failure_mode", reason)
+        if key not in self.modes:
+            raise InputError("failure_mode", _("There is no failure mode with the key %(key)r.") % {"key": key})
+
+    def _require_factor(self, key: str) -> None:
+        if key not in self.factors:
+            raise InputError("factor", _("There is no factor with the key %(key)r.") % {"key": key})
 
     def _set(self, row: Any, columns: dict[str, Any], stamp_column: str, stamp: int | None) -> None:
         if stamp and stamp > self.now + _CENTURY_MS:

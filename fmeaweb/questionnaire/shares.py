@@ -19,6 +19,7 @@ from fmeaweb.questionnaire.models import Rating, Response, Round
 from fmeaweb.questionnaire.rounds import open_round_for_answers
 from fmeaweb.questionnaire.severities import Leader, leaders_in
 from fmeaweb.text import folded
+from fmeaweb.translating import gettext as _
 
 
 def shares_in(round: Round, experts: Sequence[Expert]) -> dict[int, list[FailureMode]]:
@@ -100,8 +101,8 @@ def choose_own_items(expert: Expert, items: list[str], actor: Actor) -> None:
     with editing(project, even_if_archived=True):
         open_round_for_answers(project)
         if not project.settings.experts_choose_items:
-            raise ConflictError("In this project the analyst says who is asked about what.", "items-are-set")
+            raise ConflictError(_("In this project the analyst says who is asked about what."), "items-are-set")
         known = {folded(item): item for item in by_item(project.failure_modes.all())}
         if unknown := [item for item in items if folded(item) not in known]:
-            raise InputError("items", f"There is no item {unknown[0]!r:.80}.")
+            raise InputError("items", _("There is no item %(item)r.") % {"item": unknown[0][:80]})
         set_items(project, EXPERT_ROWS.get(project, expert.pk), list({known[folded(item)]: 0 for item in items}), actor)

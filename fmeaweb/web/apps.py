@@ -4,6 +4,9 @@ from typing import Any
 from django.apps import AppConfig
 from django.conf import settings
 from django.core import checks
+from django.utils import translation
+
+from fmeaweb.translating import translate_with
 
 
 def check_configuration(**_: Any) -> list[checks.CheckMessage]:
@@ -22,3 +25,4 @@ class WebConfig(AppConfig):
 
     def ready(self) -> None:
         checks.register(check_configuration)
+        translate_with(translation)

@@ -11,6 +11,7 @@ from fmeaweb.formats.form.measures import PAPERS
 from fmeaweb.formats.form.writing import write_form
 from fmeaweb.formats.sheets.delimited import CSV
 from fmeaweb.formats.sheets.writing import XLSX
+from fmeaweb.projects.expert_links import links_csv
 from fmeaweb.projects.history_search import HistoryFilter, history_csv
 from fmeaweb.projects.models import Member, Project
 from fmeaweb.text import printable
@@ -42,3 +43,7 @@ def form_file(project: Project, query: QueryDict) -> HttpResponse:
     view, title = edition(project, number := whole_number(query, "revision"))
     name = f"{project.name[:60]} revision {number}" if number else project.name
     return download(write_form(view, layout, paper, title), name, "xlsx", XLSX)
+
+
+def links_file(project: Project, site_url: str) -> HttpResponse:
+    return download(links_csv(project, site_url), f"{project.name} links", "csv", CSV)

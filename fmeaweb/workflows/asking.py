@@ -8,6 +8,8 @@ from fmeaweb.projects.models import Expert, Project
 from fmeaweb.questionnaire.questions import assemble_questionnaire
 from fmeaweb.questionnaire.rounds import current_round
 from fmeaweb.questionnaire.shares import shares_in
+from fmeaweb.room.door import room_of
+from fmeaweb.room.suggestions import takes_suggestions
 from fmeaweb.store.loading import load_document
 
 
@@ -22,4 +24,7 @@ def questionnaire_of(project: Project, expert: Expert | None) -> shapes.Question
             if expert and (round.assigned or expert.items):
                 modes = project.failure_modes.filter(pk__in=[mode.pk for mode in shares_in(round, [expert])[expert.pk]])
             past = Timeline(load_document(project, modes), include_drafts=False)
-        return assemble_questionnaire(project, round, expert, past, asked_at)
+        form = assemble_questionnaire(project, round, expert, past, asked_at)
+        form.takes_suggestions = takes_suggestions(project)
+        form.room_is_open = form.open and room_of(project.pk) is not None
+        return form

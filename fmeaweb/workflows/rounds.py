@@ -68,7 +68,7 @@ def set_closed(project: Project, number: int, closed: bool, actor: Actor, confir
             raise ConflictError("An earlier round stays as it was. Open a new one.", "earlier-round")
         if closed:
             require_confirmation(_left_uncounted(round, actor), confirmed)
-            close_unchanged(round)
+            close_unchanged(round.responses.all())
         mark_closed(round, closed, actor)
 
 
@@ -97,6 +97,10 @@ def _left_uncounted(round: Round, actor: Actor) -> list[str]:
 def _disputed(project: Project, wanted: NewRound) -> list[str]:
     if wanted.failure_modes is not None:
         raise InputError("disputed", "Give either failure_modes or disputed, not both.")
+    return disputed_keys(project)
+
+
+def disputed_keys(project: Project) -> list[str]:
     panel = build_panel(count_answers(load_document(project))).rankable()
     if not panel.failure_modes or cell_spread(panel).answers.max() < 2:
         raise ConflictError("No failure mode can be disputed yet: no two experts have rated the same.", "none-disputed")

@@ -48,6 +48,7 @@ class TypedRating(doc.Part):
     failure_mode: doc.Key
     factor: doc.Key
     value: doc.Value | None
+    comment: doc.Text = ""  # the reason
 
 
 def timeline_of(project: Project, keys: Collection[str]) -> Timeline:
@@ -96,7 +97,7 @@ def store_typed(
         old = timeline.team_rating(cell, end.time if end else math.inf)
         new = None
         if rating.value is not None:
-            own = doc.Rating(team.key, *cell, rating.value, round=round)
+            own = doc.Rating(team.key, *cell, rating.value, round=round, comment=rating.comment)
             placed = [corrected_before(timeline, own, end)] if end else typed_ratings(timeline, own)
             new = placed[-1]
             given += placed
@@ -129,7 +130,9 @@ def _check(project: Project, typed: Sequence[TypedRating]) -> None:
 
 
 def _facts(rating: doc.Rating | None) -> dict[str, Any]:
-    return {"value": rating.value, "round": rating.round, "settled": rating.settled or None} if rating else {}
+    if not rating:
+        return {}
+    return {"value": rating.value, "round": rating.round, "settled": rating.settled or None, "comment": rating.comment}
 
 
 def _withdraw(project: Project, rating: doc.Rating) -> None:

@@ -2,6 +2,9 @@
 
 import { repaint } from "./dom.js";
 import { Outbox } from "./outbox.js";
+import { request } from "./request.js";
+
+export { inWords, percentages, singleTerm } from "./values.js";
 
 const page = document.getElementById("questionnaire").dataset;
 export const form = JSON.parse(document.getElementById("data").textContent);
@@ -35,15 +38,13 @@ function changesOf(entries) {
   return changes;
 }
 
-export async function call(method, path, data, signal = AbortSignal.timeout(20000)) {
+export async function call(method, path, data, seconds) {
   if (preview) return { status: 200, body: { server_time: form.server_time + Math.ceil(performance.now()) } };
-  const headers = { "Content-Type": "application/json" };
-  const reply = await fetch(page.api + path, { method, headers, body: JSON.stringify(data), signal });
-  return { status: reply.status, body: await reply.json() };
+  return request(method, page.api + path, data, seconds);
 }
 
-async function send(entries, signal) {
-  const reply = await call("PATCH", "", changesOf(entries), signal);
+async function send(entries) {
+  const reply = await call("PATCH", "", changesOf(entries), 10);
   form.inconsistencies = reply.body.inconsistencies ?? form.inconsistencies;
   return { ...reply, entries: entriesOf(reply.body) };
 }
@@ -113,31 +114,6 @@ export function setConfidence(mode, factor, term) {
 }
 
 export const termValue = (term) => (form.scale.startsWith("1-") ? Number(term) : term);
-
-// Whole percentages by term, totalling exactly 100.
-export function percentages(value) {
-  if (value == null) return {};
-  let shares = value;
-  if (typeof value === "string") shares = { [value]: 1 };
-  if (typeof value === "number") shares = { [Math.floor(value)]: 1 - (value % 1), [Math.floor(value) + 1]: value % 1 };
-  const parts = Object.entries(shares).map(([term, share]) => [term, Math.round(share * 100)]).filter(([, part]) => part);
-  parts.reduce((a, b) => (b[1] > a[1] ? b : a))[1] += 100 - parts.reduce((sum, [, part]) => sum + part, 0);
-  return Object.fromEntries(parts);
-}
-
-export function singleTerm(value) {
-  if (value == null) return value;
-  const terms = Object.keys(percentages(value));
-  return terms.length === 1 ? terms[0] : undefined;
-}
-
-export function inWords(value, terms) {
-  if (value === null) return "Can't judge";
-  const parts = percentages(value);
-  const used = terms.filter(({ term }) => parts[term]);
-  const name = ({ term, label }) => (/^\d/.test(term) ? `${label} (${term})` : label);
-  return used.map((term) => (used.length > 1 ? `${parts[term.term]}% ${name(term)}` : name(term))).join(", ");
-}
 
 // A round on what matters does not ask again how the expert weighs the factors.
 if (form.blind && form.earlier.importance.length) form.ask.importance = false;

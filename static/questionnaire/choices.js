@@ -1,8 +1,9 @@
 // A group of answers: one tap or one key picks, and the arrow keys move without picking.
 
 import { el, live } from "./dom.js";
+import { _ } from "./words.js";
 
-export const CANT_JUDGE = { value: null, key: "?", label: "Can't judge" };
+export const CANT_JUDGE = { value: null, key: "?", label: _("Can't judge") };
 
 // 1 to 9, and 0 for the tenth. Grades also answer to their letter.
 export function termChoices(terms) {

@@ -17,8 +17,6 @@ export function fill(node, ...children) {
 let lastId = 0;
 export const newId = () => `part-${++lastId}`;
 
-export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-
 // What is on the screen repaints itself from the answers, so that another tab's changes show too.
 let painters = [];
 

@@ -2,6 +2,7 @@
 
 import { form } from "./answers.js";
 import { el } from "./dom.js";
+import { _ } from "./words.js";
 
 const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim().replace(/\s+/g, " ");
 const rows = form.failure_modes.map((mode, place) => ({
@@ -34,7 +35,7 @@ export function finder(changed) {
   return el(
     "div",
     { class: "row filters", role: "search" },
-    el("label", {}, "Search", el("input", { type: "search", value: wanted.words, oninput: change("words") })),
-    items.size > 1 && el("label", {}, "Item", el("select", { onchange: change("item") }, [["", "All items"], ...items].map(option))),
+    el("label", {}, _("Search"), el("input", { type: "search", value: wanted.words, oninput: change("words") })),
+    items.size > 1 && el("label", {}, _("Item"), el("select", { onchange: change("item") }, [["", _("All items")], ...items].map(option))),
   );
 }

@@ -5,6 +5,7 @@ import { earlier, form, given, ratingId } from "./answers.js";
 import { CANT_JUDGE, choiceForKey, termChoices } from "./choices.js";
 import { el, live, moveOn } from "./dom.js";
 import { sharedSeverity } from "./rating.js";
+import { _ } from "./words.js";
 
 export const GRID_ROWS = 20;
 
@@ -31,23 +32,25 @@ function picker({ label, choices, blank, chosen, pick, question }) {
 function cell(mode, factor) {
   if (answers.leaderOf(mode, factor)) return el("td", { "data-label": factor.name, class: "small" }, sharedSeverity(mode, factor));
   const id = ratingId(mode.key, factor.key);
-  const label = `${factor.name} of ${mode.name || mode.key}`;
+  const label = _("%(factor)s of %(mode)s", { factor: factor.name, mode: mode.name || mode.key });
   const rating = picker({
     label,
     question: id,
     choices: [...termChoices(factor.terms), CANT_JUDGE],
     blank() {
       if (given(id) !== undefined) return answers.inWords(given(id), factor.terms);
-      return earlier(id) === undefined ? "Choose…" : `${answers.wasSubmitted(id) ? "Last time" : "Not submitted"}: ${answers.inWords(earlier(id), factor.terms)}`;
+      if (earlier(id) === undefined) return _("Choose…");
+      const last = { answer: answers.inWords(earlier(id), factor.terms) };
+      return answers.wasSubmitted(id) ? _("Last time: %(answer)s", last) : _("Not submitted: %(answer)s", last);
     },
     chosen: () => answers.singleTerm(given(id)),
     pick: (term) => answers.rate(mode.key, factor.key, term === null ? null : answers.termValue(term)),
   });
   if (!form.ask.confidence) return el("td", { "data-label": factor.name }, rating);
   const sure = picker({
-    label: `Confidence in the ${label}`,
+    label: _("Confidence in the %(rating)s", { rating: label }),
     choices: termChoices(form.confidence_terms),
-    blank: () => "How sure?",
+    blank: () => _("How sure?"),
     chosen: () => answers.confidence.of(mode.key, factor.key),
     pick: (term) => answers.setConfidence(mode.key, factor.key, term),
   });
@@ -72,7 +75,7 @@ export function grid(rows) {
   return el(
     "table",
     { class: "grid stacks" },
-    el("thead", {}, el("tr", {}, el("th", {}, "Failure mode"), form.factors.map(heading))),
+    el("thead", {}, el("tr", {}, el("th", {}, _("Failure mode")), form.factors.map(heading))),
     el("tbody", {}, rows.map(row)),
   );
 }

@@ -1,13 +1,15 @@
 // Shows the screen that the address names.
 
-import { form, gaps, listeners, outbox, preview, questions } from "./answers.js";
-import { fill, focusStop, forgetScreen } from "./dom.js";
+import { call, form, gaps, listeners, outbox, preview, questions } from "./answers.js";
+import { el, fill, focusStop, forgetScreen } from "./dom.js";
 import { showAll } from "./finder.js";
 import { GRID_ROWS } from "./grid.js";
 import { itemsScreen, mustChoose } from "./items.js";
 import { finishedScreen, reviewScreen } from "./review.js";
 import * as screens from "./screens.js";
 import { showStatus } from "./status.js";
+import { suggestionCard } from "./suggestion.js";
+import { _ } from "./words.js";
 
 const screen = document.getElementById("screen");
 const route = () => location.hash.slice(1);
@@ -16,6 +18,7 @@ function content() {
   const [name, given] = route().split("/");
   const number = Math.max(1, parseInt(given, 10) || 1);
   const modes = form.failure_modes.length;
+  if (name === "suggest" && form.takes_suggestions) return suggestScreen();
   if (!form.open || form.submitted) return finishedScreen(name === "review" ? number : 1, draw);
   if ((name === "items" && form.item_choices?.length) || (!name && mustChoose())) return itemsScreen();
   if (name === "rate" && number <= modes) return screens.ratingScreen(number);
@@ -24,6 +27,11 @@ function content() {
   if (name === "pairs" && form.ask.comparisons) return screens.pairsScreen();
   if (name === "review") return reviewScreen(number, draw, goToGap);
   return screens.startScreen(goToGap);
+}
+
+function suggestScreen() {
+  const card = suggestionCard((suggestion) => call("POST", "suggestions/", suggestion), "h1");
+  return [card, el("p", {}, el("a", { class: "button", href: "#start" }, _("Back")))];
 }
 
 function stopOf(id) {
@@ -67,7 +75,7 @@ async function allowOfflineReload() {
   if (controlled) return;
   const loaded = performance.getEntriesByType("resource").map(({ name }) => name);
   const cache = await caches.open("questionnaire");
-  await cache.addAll([location.pathname, ...new Set(loaded.filter((name) => name.includes("/static/")))]);
+  await cache.addAll([location.pathname + location.search, ...new Set(loaded.filter((name) => name.includes("/static/")))]);
 }
 
 // The name that stays in view sits below the bar, whose height follows the text.

@@ -6,7 +6,6 @@
 import { Clock } from "./clock.js";
 
 const BATCH = 200;
-const TIMEOUT_MS = 10000;
 const RETRY_MS = 2000;
 const KEEP_SAVED_MS = 30000;
 
@@ -127,7 +126,7 @@ export class Outbox {
     while (!this.blocked && this.waiting.length) {
       // With a doubtful clock, an empty batch first fetches the time.
       const batch = this.clock.doubtful ? [] : this.#nextBatch(size);
-      const reply = await this.send(batch, AbortSignal.timeout(TIMEOUT_MS)).catch(() => null);
+      const reply = await this.send(batch).catch(() => null);
       this.offline = !reply || ![200, 400, 404, 409, 413].includes(reply.status);
       if (this.offline) this.#retry = setTimeout(() => this.flush(), RETRY_MS);
       else if (reply.status === 200 && !batch.length) this.#setClock(reply.body.server_time);

@@ -3,13 +3,14 @@
 import * as answers from "./answers.js";
 import { confidence, earlier, form, given, outbox, ratingId } from "./answers.js";
 import { CANT_JUDGE, choiceGroup, termChoices } from "./choices.js";
-import { counted, el, focusStop, live, moveOn, newId, repaint } from "./dom.js";
+import { el, focusStop, live, moveOn, newId, repaint } from "./dom.js";
 import { splitter } from "./split.js";
+import { _, ngettext } from "./words.js";
 
 const panelViews = new Map(form.panel.map((view) => [ratingId(view.failure_mode, view.factor), view]));
 
 export function confidenceGroup(chosen, pick) {
-  const title = el("h3", { id: newId() }, "How sure are you?");
+  const title = el("h3", { id: newId() }, _("How sure are you?"));
   const choices = termChoices(form.confidence_terms);
   const group = choiceGroup({ choices, labelledBy: title.id, chips: true, chosen, pick });
   group.classList.add("confidence");
@@ -21,8 +22,8 @@ function lastAnswer(id, terms, keep) {
   return el(
     "div",
     { class: "note small row spread" },
-    el("span", {}, answers.wasSubmitted(id) ? "Your last answer: " : "Your last draft, not submitted: ", el("strong", {}, answers.inWords(earlier(id), terms))),
-    el("button", { type: "button", class: "slim", "aria-keyshortcuts": "K", onclick: keep }, "Keep"),
+    el("span", {}, answers.wasSubmitted(id) ? _("Your last answer:") : _("Your last draft, not submitted:"), " ", el("strong", {}, answers.inWords(earlier(id), terms))),
+    el("button", { type: "button", class: "slim", "aria-keyshortcuts": "K", onclick: keep }, _("Keep")),
   );
 }
 
@@ -31,16 +32,16 @@ function panelComments(view) {
   return el(
     "div",
     { class: "small panel-view" },
-    el("h3", {}, `The percentages show how ${counted(view.count, "other expert")} answered`),
+    el("h3", {}, ngettext("The percentages show how %(count)s other expert answered", "The percentages show how %(count)s other experts answered", view.count)),
     view.comments.map((comment) => el("blockquote", {}, comment)),
   );
 }
 
 function commentBox(id, factor) {
-  const box = el("textarea", { rows: 2, maxlength: 32000, "aria-label": `Comment on ${factor.name}` });
+  const box = el("textarea", { rows: 2, maxlength: 32000, "aria-label": _("Comment on %(factor)s", { factor: factor.name }) });
   // Pasted text can hold a NUL or half an emoji, which the server would refuse.
   box.addEventListener("input", () => outbox.set(id, (box.value.toWellFormed?.() ?? box.value).replaceAll("\0", "")));
-  const opener = el("button", { type: "button", class: "link small" }, "Add a comment");
+  const opener = el("button", { type: "button", class: "link small" }, _("Add a comment"));
   let opened = false;
   opener.addEventListener("click", () => {
     opened = true;
@@ -56,20 +57,21 @@ function commentBox(id, factor) {
 }
 
 export function sharedSeverity(mode, factor) {
-  if (mode.earlier_severity !== undefined) return el("span", {}, el("strong", {}, answers.inWords(mode.earlier_severity, factor.terms)), ", as you said for another cause");
+  if (mode.earlier_severity !== undefined) return el("span", {}, _("%(answer)s, as you said for another cause", { answer: el("strong", {}, answers.inWords(mode.earlier_severity, factor.terms)) }));
   const leader = answers.leaderOf(mode, factor);
   const number = form.failure_modes.findIndex(({ key }) => key === leader) + 1;
   const words = el("strong");
   live(() => {
     const value = given(ratingId(leader, factor.key));
-    words.textContent = value === undefined ? "Not answered yet" : answers.inWords(value, factor.terms);
+    words.textContent = value === undefined ? _("Not answered yet") : answers.inWords(value, factor.terms);
   });
-  return el("span", {}, words, ", as for ", el("a", { href: `#rate/${number}` }, `failure mode ${number}`));
+  const link = el("a", { href: `#rate/${number}` }, _("failure mode %(number)s", { number }));
+  return el("span", {}, _("%(answer)s, as for %(link)s", { answer: words, link }));
 }
 
 export function ratingCard(mode, factor) {
   if (answers.leaderOf(mode, factor)) {
-    const why = el("p", { class: "small soft" }, "It has the same effect, so this is asked once.");
+    const why = el("p", { class: "small soft" }, _("It has the same effect, so this is asked once."));
     return el("section", { class: "card question" }, el("h2", {}, factor.name), el("p", {}, sharedSeverity(mode, factor)), why);
   }
   const id = ratingId(mode.key, factor.key);
@@ -77,7 +79,7 @@ export function ratingCard(mode, factor) {
   const view = panelViews.get(id);
   const choices = termChoices(factor.terms).map((choice) => {
     const share = view?.shares[choice.value];
-    return { ...choice, aside: share && `${Math.round(share * 100)}% of others` };
+    return { ...choice, aside: share && _("%(share)s%% of others", { share: Math.round(share * 100) }) };
   });
 
   function answer(value, from) {
@@ -108,9 +110,9 @@ export function ratingCard(mode, factor) {
   live(() => {
     const isSplit = given(id) != null && !answers.singleTerm(given(id));
     [group.hidden, sliders.hidden, split.hidden] = [splitting, !splitting, splitting || !isSplit];
-    split.textContent = isSplit ? `Your answer: ${answers.inWords(given(id), factor.terms)}` : "";
+    split.textContent = isSplit ? _("Your answer: %(answer)s", { answer: answers.inWords(given(id), factor.terms) }) : "";
     switcher.hidden = !form.ask.shares && !splitting;
-    switcher.textContent = splitting ? "Pick one answer" : "Split my answer";
+    switcher.textContent = splitting ? _("Pick one answer") : _("Split my answer");
   });
 
   function pickConfidence(term, from) {
@@ -137,5 +139,5 @@ export function carryOverSwitch() {
   if (!form.ask.confidence) return null;
   const box = el("input", { type: "checkbox", checked: confidence.carryOver });
   box.addEventListener("change", () => (confidence.carryOver = box.checked));
-  return el("label", { class: "small" }, box, "Carry my confidence over to the next rating");
+  return el("label", { class: "small" }, box, _("Carry my confidence over to the next rating"));
 }

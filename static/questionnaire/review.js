@@ -2,15 +2,16 @@
 
 import * as answers from "./answers.js";
 import { carried, form, given, importanceId, inWords, outbox, pairId, pairs, ratingId } from "./answers.js";
-import { counted, el, fill, live } from "./dom.js";
+import { el, fill, live } from "./dom.js";
 import { doubtAbout, pairInWords } from "./weighing.js";
+import { _, ngettext } from "./words.js";
 
 const REVIEW_ROWS = 100;
 
 function shown(id, words, about = "") {
   if (given(id) !== undefined) return words(given(id));
-  if (carried(id) !== undefined) return [words(carried(id)), " ", el("span", { class: "badge" }, "As last time")];
-  return [about, el("span", { class: "badge warn" }, "Not answered")];
+  if (carried(id) !== undefined) return [words(carried(id)), " ", el("span", { class: "badge" }, _("As last time"))];
+  return [about, el("span", { class: "badge warn" }, _("Not answered"))];
 }
 
 function ratingCell(mode, factor) {
@@ -25,7 +26,7 @@ function ratingCell(mode, factor) {
   );
 }
 
-const pairList = (mode) => pairs.map(([a, b]) => el("li", {}, shown(pairId(mode, a.key, b.key), pairInWords, `${a.name} or ${b.name}: `)));
+const pairList = (mode) => pairs.map(([a, b]) => el("li", {}, shown(pairId(mode, a.key, b.key), pairInWords, [_("%(first)s or %(second)s:", { first: a.name, second: b.name }), " "])));
 
 function ownAnswers(page, editable) {
   const first = (page - 1) * REVIEW_ROWS;
@@ -39,10 +40,10 @@ function ownAnswers(page, editable) {
       form.factors.map((factor) => ratingCell(mode, factor)),
       own && el("td", {}, el("ul", { class: "notices" }, pairList(mode.key))),
     );
-  const headings = ["Failure mode", ...form.factors.map(({ name }) => name), ...(own ? ["What matters more"] : [])];
+  const headings = [_("Failure mode"), ...form.factors.map(({ name }) => name), ...(own ? [_("What matters more")] : [])];
   const importance = ({ key, name }) => el("li", {}, `${name}: `, shown(importanceId(key), (value) => inWords(value, form.importance_terms)));
   return [
-    el("h2", {}, "Your answers"),
+    el("h2", {}, _("Your answers")),
     el(
       "table",
       { class: "stacks grid" },
@@ -52,11 +53,11 @@ function ownAnswers(page, editable) {
     el(
       "p",
       { class: "row pager" },
-      page > 1 && el("a", { href: `#review/${page - 1}` }, "Earlier rows"),
-      first + REVIEW_ROWS < form.failure_modes.length && el("a", { href: `#review/${page + 1}` }, "Later rows"),
+      page > 1 && el("a", { href: `#review/${page - 1}` }, _("Earlier rows")),
+      first + REVIEW_ROWS < form.failure_modes.length && el("a", { href: `#review/${page + 1}` }, _("Later rows")),
     ),
-    form.ask.importance && [el("h3", {}, link("importance", "Importance")), el("ul", {}, form.factors.map(importance))],
-    form.ask.comparisons && [el("h3", {}, link("pairs", "What matters more")), el("ul", {}, pairList(null))],
+    form.ask.importance && [el("h3", {}, link("importance", _("Importance"))), el("ul", {}, form.factors.map(importance))],
+    form.ask.comparisons && [el("h3", {}, link("pairs", _("What matters more"))), el("ul", {}, pairList(null))],
   ];
 }
 
@@ -81,12 +82,12 @@ function serverButton(label, path, before, after) {
     const reply = ready && (await answers.call("POST", path, { round: form.round }).catch(() => null));
     if (reply?.status === 200) return after();
     problem.hidden = false;
-    problem.textContent = reply?.body?.detail ?? outbox.blocked?.detail ?? "The server cannot be reached. Your answers are kept: try again when you are back online.";
+    problem.textContent = reply?.body?.detail ?? outbox.blocked?.detail ?? _("The server cannot be reached. Your answers are kept: try again when you are back online.");
   });
   return [problem, button];
 }
 
-export function reopenButton(redraw, label = "Reopen my answers") {
+export function reopenButton(redraw, label = _("Reopen my answers")) {
   return serverButton(label, "reopen/", () => true, () => {
     Object.assign(form, { submitted: false, reopened: true });
     outbox.blocked = null;
@@ -101,10 +102,10 @@ function standing(goToGap) {
   const open = missing.length - kept;
   const doubts = [[null, "pairs"], ...form.failure_modes.map(({ key }, place) => [key, `rate/${place + 1}`])].filter(([key]) => doubtAbout(key));
   return [
-    !missing.length && el("p", { class: "note success" }, "You have answered everything."),
-    open > 0 && el("p", { class: "note warning" }, `${counted(open, "question")} still open. You can submit all the same. `, el("button", { class: "link", onclick: goToGap }, "Go to the first")),
-    kept > 0 && el("p", { class: "note" }, `For ${counted(kept, "question")}, your last answer stands.`),
-    doubts.length > 0 && el("p", { class: "note warning" }, "Some of your comparisons pull against each other. ", el("a", { href: `#${doubts[0][1]}` }, "Take a second look")),
+    !missing.length && el("p", { class: "note success" }, _("You have answered everything.")),
+    open > 0 && el("p", { class: "note warning" }, ngettext("%(count)s question still open. You can submit all the same.", "%(count)s questions still open. You can submit all the same.", open), " ", el("button", { class: "link", onclick: goToGap }, _("Go to the first"))),
+    kept > 0 && el("p", { class: "note" }, ngettext("For %(count)s question, your last answer stands.", "For %(count)s questions, your last answer stands.", kept)),
+    doubts.length > 0 && el("p", { class: "note warning" }, _("Some of your comparisons pull against each other."), " ", el("a", { href: `#${doubts[0][1]}` }, _("Take a second look"))),
   ];
 }
 
@@ -113,7 +114,7 @@ export function reviewScreen(page, redraw, goToGap) {
     await outbox.flush();
     return !outbox.waiting.length;
   }
-  const submit = serverButton("Submit my answers", "submit/", allSaved, () => {
+  const submit = serverButton(_("Submit my answers"), "submit/", allSaved, () => {
     Object.assign(form, { submitted: true, awaiting: [] });
     redraw();
   });
@@ -124,8 +125,8 @@ export function reviewScreen(page, redraw, goToGap) {
     if (fresh.textContent !== said) fill(notes, [...fresh.childNodes]);
     said = notes.textContent;
   });
-  const intro = el("p", {}, form.reopened ? "What you submitted still counts. Your changes do once you submit again." : "Your answers count once you submit them.");
-  return [el("section", { class: "card" }, el("h1", {}, "Review and submit"), intro, notes, submit), answersCard(page, true)];
+  const intro = el("p", {}, form.reopened ? _("What you submitted still counts. Your changes do once you submit again.") : _("Your answers count once you submit them."));
+  return [el("section", { class: "card" }, el("h1", {}, _("Review and submit")), intro, notes, submit), answersCard(page, true)];
 }
 
 function awaitingCard(redraw) {
@@ -138,21 +139,23 @@ function awaitingCard(redraw) {
   return el(
     "section",
     { class: "card" },
-    el("h1", {}, `${counted(count, "new failure mode")} ${count === 1 ? "awaits" : "await"} you`),
-    el("p", {}, `Thank you for your answers on “${form.project}”. They are submitted, and go on counting.`),
-    reopenButton(start, count === 1 ? "Rate it" : "Rate them"),
+    el("h1", {}, ngettext("%(count)s new failure mode awaits you", "%(count)s new failure modes await you", count)),
+    el("p", {}, _("Thank you for your answers on “%(project)s”. They are submitted, and go on counting.", form)),
+    reopenButton(start, ngettext("Rate it", "Rate them", count)),
   );
 }
 
 export function finishedScreen(page, redraw) {
   if (form.open && form.awaiting?.length) return [awaitingCard(redraw), answersCard(page, false)];
+  const unsubmitted = form.reopened ? _("What you submitted counts, but your later changes were not submitted.") : _("Yours were not submitted.");
+  const fate = form.submitted ? _("Yours were submitted: thank you.") : unsubmitted;
   const thanks = form.open
-    ? [el("h1", {}, "Thank you"), el("p", {}, `Your answers for “${form.project}” are submitted. You can close this page.`)]
+    ? [el("h1", {}, _("Thank you")), el("p", {}, _("Your answers for “%(project)s” are submitted. You can close this page.", form))]
     : [
-        el("h1", {}, "This questionnaire is closed"),
-        el("p", {}, `“${form.project}” takes no answers at present. ${form.submitted ? "Yours were submitted: thank you." : form.reopened ? "What you submitted counts, but your later changes were not submitted." : "Yours were not submitted."}`),
-        el("p", {}, "If another round opens, this same link leads to it."),
+        el("h1", {}, _("This questionnaire is closed")),
+        el("p", {}, _("“%(project)s” takes no answers at present.", form), " ", fate),
+        el("p", {}, _("If another round opens, this same link leads to it.")),
       ];
-  const reopen = form.open && [el("p", { class: "soft small" }, "To change something or fill a gap, reopen them and submit again."), reopenButton(redraw)];
+  const reopen = form.open && [el("p", { class: "soft small" }, _("To change something or fill a gap, reopen them and submit again.")), reopenButton(redraw)];
   return [el("section", { class: "card" }, thanks, reopen), answersCard(page, false)];
 }

@@ -2,6 +2,7 @@
 
 import { percentages, termValue } from "./answers.js";
 import { el, live } from "./dom.js";
+import { _ } from "./words.js";
 
 // The difference goes to or comes from the terms that were touched longest ago, so recent settings hold.
 function rebalance(parts, moved, wanted, byAge, terms) {
@@ -55,7 +56,7 @@ export function splitter({ terms, value, save }) {
       shown.textContent = `${parts[term] ?? 0}%`;
     }
     const sum = Object.values(parts).reduce((a, b) => a + b, 0);
-    total.textContent = sum ? `Total: ${sum}%` : "Move a slider. The others follow, to total 100%.";
+    total.textContent = sum ? _("Total: %(sum)s%%", { sum }) : _("Move a slider. The others follow, to total 100%%.");
   }
 
   live(paint);

@@ -4,6 +4,7 @@ import { confidence, earlier, form, given, importanceId, inWords, outbox, pairId
 import { CANT_JUDGE, choiceGroup, termChoices } from "./choices.js";
 import { el, fill, live, moveOn, newId } from "./dom.js";
 import { confidenceGroup } from "./rating.js";
+import { _ } from "./words.js";
 
 const STRENGTHS = form.strength_terms.map(({ label }) => label);
 const FIRST_STRENGTH = 3;
@@ -12,16 +13,17 @@ const EQUAL = Symbol("equal");
 const nameOf = (key) => form.factors.find((factor) => factor.key === key)?.name ?? key;
 
 export function pairInWords({ more, less, strength }) {
-  if (strength === null) return `Can't judge between ${nameOf(more)} and ${nameOf(less)}.`;
-  if (Math.round(strength) === 1) return `${nameOf(more)} and ${nameOf(less)} matter equally.`;
-  return `${nameOf(more)} matters ${STRENGTHS[Math.round(strength) - 2]} more than ${nameOf(less)}.`;
+  const words = { more: nameOf(more), less: nameOf(less), strength: STRENGTHS[Math.round(strength) - 2] };
+  if (strength === null) return _("Can't judge between %(more)s and %(less)s.", words);
+  if (Math.round(strength) === 1) return _("%(more)s and %(less)s matter equally.", words);
+  return _("%(more)s matters %(strength)s more than %(less)s.", words);
 }
 
-const lastAnswer = (words) => el("p", { class: "note small" }, "Your last answer: ", el("strong", {}, words));
+const lastAnswer = (words) => el("p", { class: "note small" }, _("Your last answer:"), " ", el("strong", {}, words));
 
 export function importanceCard(factor) {
   const id = importanceId(factor.key);
-  const title = el("h2", { id: newId() }, `Importance of ${factor.name}`);
+  const title = el("h2", { id: newId() }, _("Importance of %(name)s", factor));
   const group = choiceGroup({
     choices: [...termChoices(form.importance_terms), CANT_JUDGE],
     labelledBy: title.id,
@@ -33,7 +35,7 @@ export function importanceCard(factor) {
     },
   });
   const last = earlier(id) !== undefined && lastAnswer(inWords(earlier(id), form.importance_terms));
-  return el("section", { class: "card question" }, title, el("p", { class: "small soft" }, `How much should “${factor.name}” count when the failure modes are ranked?`), last, group);
+  return el("section", { class: "card question" }, title, el("p", { class: "small soft" }, _("How much should “%(name)s” count when the failure modes are ranked?", factor)), last, group);
 }
 
 export function doubtAbout(mode) {
@@ -47,7 +49,7 @@ function secondLook(mode, id) {
     note.hidden = !odd || pairId(mode, odd.more, odd.less) !== id;
     if (note.hidden) return fill(note);
     const implied = pairInWords({ ...odd, strength: odd.implied_strength });
-    const text = `You may want a second look at this one. Your other answers suggest: “${implied}” It is fine to keep yours.`;
+    const text = _("You may want a second look at this one. Your other answers suggest: “%(implied)s” It is fine to keep yours.", { implied });
     if (note.textContent !== text) fill(note, text);
   });
   return note;
@@ -55,8 +57,8 @@ function secondLook(mode, id) {
 
 export function pairCard(mode, first, second) {
   const id = pairId(mode, first.key, second.key);
-  const title = el("h2", { id: newId() }, `Which matters more: ${first.name} or ${second.name}?`);
-  const byHowMuch = el("h3", { id: newId() }, "How much more?");
+  const title = el("h2", { id: newId() }, _("Which matters more: %(first)s or %(second)s?", { first: first.name, second: second.name }));
+  const byHowMuch = el("h3", { id: newId() }, _("How much more?"));
 
   function save(changes, from) {
     const carried = form.ask.confidence && confidence.carryOver ? confidence.last : null;
@@ -72,9 +74,9 @@ export function pairCard(mode, first, second) {
 
   const sides = choiceGroup({
     choices: [
-      { value: first.key, key: "1", label: `${first.name} matters more` },
-      { value: EQUAL, key: "2", label: "They matter equally" },
-      { value: second.key, key: "3", label: `${second.name} matters more` },
+      { value: first.key, key: "1", label: _("%(name)s matters more", first) },
+      { value: EQUAL, key: "2", label: _("They matter equally") },
+      { value: second.key, key: "3", label: _("%(name)s matters more", second) },
       CANT_JUDGE,
     ],
     labelledBy: title.id,

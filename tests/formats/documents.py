@@ -55,7 +55,7 @@ def word(tables):
     return file.getvalue()
 
 
-def pdf(tables, lines="GRID", height=None, repeat=0, align="TOP", width=62, **more):
+def pdf(tables, lines="GRID", height=None, repeat=0, align="TOP", width=62, more_lines=(), **more):
     """`lines` is GRID, LINEBELOW or None. A low page makes a table run over several."""
     story = []
     for title, rows, merged in tables:
@@ -65,7 +65,7 @@ def pdf(tables, lines="GRID", height=None, repeat=0, align="TOP", width=62, **mo
         style = [("SPAN", (left, top), (right, bottom)) for top, left, bottom, right in merged]
         style += [("VALIGN", (0, 0), (-1, -1), align), ("BACKGROUND", (0, 0), (-1, 0), "#dddddd")]
         style += [(lines, (0, 0), (-1, -1), 0.5, "black")] if lines else []
-        table = Table(cells, width, style=style, repeatRows=repeat, hAlign="LEFT", **more)
+        table = Table(cells, width, style=[*style, *more_lines], repeatRows=repeat, hAlign="LEFT", **more)
         story += [Paragraph(title, HEADING), Paragraph(PROSE, BODY), Spacer(1, 10), table, Spacer(1, 30)]
     size = (landscape(A2)[0], height or landscape(A2)[1])
 

@@ -168,3 +168,39 @@ def test_nothing_that_a_file_links_to_is_fetched():
         assert Read(saved([HEADER, *long_table(1, 2)], "html") + links.encode()).sod
         with pytest.raises(BlockingIOError):
             server.accept()
+
+
+def test_a_step_with_several_causes_for_a_failure_mode_makes_a_row_of_each():
+    failures = [["ID", "Failure mode", "Severity"], [1, "Leak", 4], [2, "Jam", 6]]
+    causes = [["ID", "Cause", "Occurrence"], [1, "Seal", 3], [1, "Bolt", 5], [2, "Dirt", 7]]
+    controls = [["ID", "Cause", "Detection"], [1, "Bolt", 2], [1, "Seal", 8], [2, "Dirt", 3]]
+    read = Read(saved(controls, "xlsx", first_sheets=[failures, causes]))
+    assert ([mode.cause for mode in read.modes], read.sod) == (
+        ["Seal", "Bolt", "Dirt"],
+        [[4, 3, 8], [4, 5, 2], [6, 7, 3]],
+    )
+
+
+def test_a_struck_row_and_hidden_text_are_left_out():
+    read = Read(
+        '|Failure mode|S|O|D|\n|-|-|-|-|\n|~~Old~~|~~9~~|~~9~~|~~9~~|\n|Leak|<span style="display:none">0</span>8|2|5|'
+    )
+    assert (read.sod, "“Old 9 9 9” is struck through" in read.notices) == ([[8, 2, 5]], True)
+
+
+def test_a_pdf_with_borders_between_the_columns_of_every_other_row():
+    rows = long_table(3, 6)
+    lines = [("GRID" if row % 2 else "BOX", (0, row), (-1, row), 0.5, "black") for row in range(7)]
+    assert_read(documents.pdf([("Line", [HEADER, *rows], ())], lines=None, more_lines=lines, width=80), rows)
+
+
+def test_a_pdf_with_merged_cells_and_only_horizontal_rules():
+    rows = long_table(4, 6)
+    shown = [list(row) for row in rows]
+    rows[3][1:5], shown[3][1:5] = rows[2][1:5], [""] * 4
+    merged = [(3, column, 4, column) for column in range(1, 5)]
+    lines = [("LINEBELOW", (0, 0), (-1, -1), 0.5, "black")]
+    assert_read(
+        documents.pdf([("Line", [HEADER, *shown], merged)], lines=None, more_lines=lines, width=80, align="MIDDLE"),
+        rows,
+    )

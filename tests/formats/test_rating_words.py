@@ -13,11 +13,13 @@ LADDERS = {
         "Insignificant|Minor|Moderate|Major|Severe", "Negligible|Minor|Serious|Critical|Catastrophic", "L|M|H",
         "IV|III|II|I", "4 - Negligible|3 - Marginal|2 - Critical|1 - Catastrophic", "gering|mittel|hoch|sehr hoch",
         "低|中|高", "S1|S2|S3|S4", "🟢 Low|Low-Medium|🟡 Medium|High: people get hurt", "Minor|Major|Critical",
+        "B|M|A", "L|M|H|C",
         "D (Minor)|C (Major)|B (Hazardous)|A (Catastrophic)", "Very low|Low|Medium|High|Very high|Critical",
     ],
     "O": [
         "Rare|Unlikely|Possible|Likely|Almost certain", "Improbable|Remote|Occasional|Probable|Frequent", "E|D|C|B|A",
         "A - Rare|B - Possible|C - Likely", "Low|Medium|High", "1|2|3|4|5", "düşük|orta|yüksek", "L|M|H", "2|5|9",
+        "P-A (Improbable)|P-B (Remote)|P-C (Frequent)",
     ],
 }  # fmt: skip
 
@@ -71,6 +73,10 @@ def test_a_column_in_which_1_is_the_worst_is_turned_round_with_its_later_ratings
         ("## Severity\n| Rating | Meaning |\n|-|-|\n| 1 | Catastrophic |\n| 2 | Major |\n| 3 | Minor |", "1|3", [3, 1]),
         ("Severity: 1 = worst, 5 = least", "1|4", [5, 2]),
         ("Severity: I = negligible, II = minor, III = major, IV = catastrophic", "I|III", [1, 3]),
+        ("Severity is rated from 1 (catastrophic) to 4 (negligible).", "1|4", [4, 1]),
+        ("## Severity\n- 1: Catastrophic\n- 2: Critical\n- 3: Marginal", "1|3", [3, 1]),
+        ("Severity: Low = 1, Medium = 5, High = 10\n\nOccurrence: Low = 1, High = 3", "Low|High", [1, 10]),
+        ("Severity is scored Low = 1, High = 9. Occurrence is scored Low = 1, High = 3.", "Low|High", [1, 9]),
         ("Impact: Low (2), Medium (4), High (8)", "Low|High", [2, 8]),
         ("## Priority\n| Rating | Meaning |\n|-|-|\n| 1 | High |\n| 2 | Medium |\n| 3 | Low |", "1|3", [1, 3]),
     ],
@@ -109,3 +115,10 @@ def test_the_user_numbers_unknown_words_and_changes_known_ones(owner):
             Read(text, words=words)
     for query in ("word=B:Meh=11", "word=Meh", "reverse=B=perhaps", "all_sheets=perhaps"):
         owner("POST", f"imports/?{query}", text.encode(), 400)
+
+
+def test_a_word_that_only_the_later_ratings_have_is_read():
+    read = Read(
+        table("Major|Moderate", "Likely|Possible", "Rare|Unlikely", header="Risk,Impact,Likelihood,Residual likelihood")
+    )
+    assert read.after("name") == {"Row 0": {"O": 1}, "Row 1": {"O": 2}}

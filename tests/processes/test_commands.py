@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from fmeaweb.commands.network import local_addresses
 from tests.cases import case, column, published, small_document
 from tests.services import BIN
 
@@ -69,3 +70,15 @@ def test_an_account_made_by_the_token_command_gets_the_examples_once(new_site):
 
 def test_a_port_in_use_is_explained(site):
     assert "Choose another with --port" in site.command("serve", "--port", str(site.port), check=False).stderr
+
+
+def test_serve_opens_to_the_network_with_one_flag(sqlite_site):
+    if not (addresses := local_addresses()):
+        assert "on no network" in sqlite_site().command("serve", "--lan", check=False).stderr
+        return
+    site = sqlite_site().serve("--lan").sign_up()
+    address = f"http://{addresses[0]}:{site.port}"
+    assert address in site.web.output and "█" in site.web.output
+    link = site.api("POST", f"{site.create(small_document())}room/")["link"]
+    assert link.startswith(address)
+    assert site.http.get(link.replace(address, site.url), headers={"Host": address.removeprefix("http://")}).ok

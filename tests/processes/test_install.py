@@ -51,4 +51,6 @@ def test_an_installed_copy_serves_styled_pages_and_rankings(source, sqlite_site,
         lambda: 'id="ranking"' in (text := site.http.get(f"{site.url}/projects/{projects[0]['id']}/").text) and text
     )
     assert page.index("Foreign objects") < page.index("High engine temperature")
+    link = site.experts(f"projects/{projects[0]['id']}/")
+    assert "Sprache" in site.http.get(next(iter(link.values()))["link"], headers={"Accept-Language": "de"}).text
     assert "--accent" in site.http.get(site.url + re.search(r'stylesheet" href="([^"]+)', page)[1]).text

@@ -20,6 +20,7 @@ NEEDS = {
     r"(POST|PATCH|DELETE) members/.*|DELETE |.* (archive|delete)/|.* members/<id:id>/ page": "owner",
     r"POST analyses/<id:id>/what-if/": "viewer",
     r"GET (experts|items|shares|export|import|mails|preview|settings|copy|options|rate-again)/.*": "analyst",
+    r"GET (room|suggestions)/.*": "analyst",
     r"GET (header|columns|limits|failure-modes|worksheet/row)/ page": "analyst",
     r"GET (factors|failure-modes|actions)/(new|<id:id>)/.* page": "analyst",
     r"GET .*": "viewer",
@@ -58,6 +59,8 @@ class World:
         self.ids |= {"tokens": owner.rows("tokens/")[0]["id"], "invitations": owner("POST", "invitations/")["id"]}
         self.ids["import"] = keep_upload(owner.user, owner.user.memberships.get().project, "a", b"Failure mode\nJam").pk
         self.token = owner.rows(f"{self.path}experts/")[0]["token"]
+        self.room_token = owner("POST", f"{self.path}room/")["token"]
+        self.ids["suggestions"] = owner("POST", f"questionnaires/{self.token}/suggestions/", {"name": "Rust"})["id"]
 
     def url(self, route, ids=None):
         route = re.sub(r"([\w-]+)/<id:id>", lambda found: f"{found[1]}/{(ids or self.ids)[found[1]]}", route)
@@ -85,7 +88,8 @@ def world(owner):
 def test_without_an_account_only_the_open_routes_answer(world):
     closed = [route for route in routes() if not re.fullmatch(OPEN, route)]
     assert len(closed) > 100
-    for client in (Client(), Client(headers={"Authorization": f"Bearer {world.token}"})):
+    bearers = [Client(headers={"Authorization": f"Bearer {token}"}) for token in (world.token, world.room_token)]
+    for client in (Client(), *bearers):
         client.get(f"/q/{world.token}/")
         found = {(route, method): status(client, method, world.url(route)) for route in closed for method in METHODS}
         assert {call: code for call, code in found.items() if code not in (401, "sign in")} == {}
@@ -95,6 +99,10 @@ def test_a_link_opens_its_own_questionnaire_and_nothing_else(world):
     linked = [route for route in routes() if "<str:token>" in route and not route.startswith("reset/")]
     opened = {route for route in linked if status(Client(), "GET", world.url(route)) != 404}
     assert opened == {route for route in linked if route.startswith(("q/", "api/v1/questionnaires/"))}
+    own, world.token = world.token, world.room_token
+    opened = {route for route in linked for m in METHODS if status(Client(), m, world.url(route)) not in (404, 405)}
+    assert opened == {"r/<str:token>/", "api/v1/rooms/<str:token>/join/"}
+    world.token = own
     world.owner("DELETE", f"{world.path}experts/{world.ids['experts']}/link/")
     assert {status(Client(), method, world.url(route)) for route in linked for method in ("GET", "POST")} <= {404, 405}
 

@@ -20,12 +20,17 @@ _NOTHING = re.compile(
     r"|\ *[,;.:–—-]\ *(the\ )?(risk|rpn|as|since|because|low|accept|within|below|controls?|exist|current).*)",
     re.IGNORECASE | re.VERBOSE | re.DOTALL,
 )
-_NOT_YET = r"\b(not|by|until|partial\w*|partly|pending|planned|will|to be|once|when|if)\b|\?"
+_NOT_YET = r"\b(not|by|until|partial\w*|partly|pending|planned|will|to be|once|when|if|except|but)\b|\?"
+_STILL_TO_COME = (
+    r"^\W*(not?|open\W*$|to ?do|to be)\b|\b(will|planned|scheduled|a?waiting|postponed|deferred|on hold|requested"
+    r"|ordered|proposed|under (review|evaluation|investigation|discussion)|not yet)\b"
+)
 _STATUSES: dict[doc.ActionStatus, str] = {
-    "dropped": r"dropped|cancel|reject|not implemented|discarded|verworfen",
+    "dropped": r"dropped|cancel|reject|declined|abandoned|not implemented|discarded|verworfen",
     "open": r"not |open|offen|to do|todo|incomplete|un|planned|abiert|abert|ouvert|apert|未|미착수",
     "in-progress": r".*(progress|ongoing|started|pending|partial|in arbeit|en cours|en curso|in corso|进行|進行|진행)",
-    "done": r"(done|completed?|closed|implemented|finished|erledigt|abgeschlossen|terminée?|terminad[oa]|faite?"
+    "done": r"(done|completed?|closed|implemented|finished|erledigt|umgesetzt|"
+    r"abgeschlossen|terminée?|terminad[oa]|faite?"
     r"|cerrad[oa]|conclu[ií]d[oa]|hech[oa]|fatto|selesai|100 ?%?$)(?![^\W\d])|已?完成|完了|완료",
 }
 
@@ -45,6 +50,8 @@ def read_status(text: str) -> doc.ActionStatus | None:
 def status_by_what_was_taken(text: str) -> doc.ActionStatus:
     """An entry under "Action taken" says that it is done, unless its own words say otherwise."""
     text = text.lower()
-    if re.match(r"\W*(not yet|not started|open\W*$|to ?do|to be|will |planned|scheduled|awaiting|waiting)", text):
+    if read_status(text) == "dropped":
+        return "dropped"
+    if re.search(_STILL_TO_COME, text):
         return "open"
     return "in-progress" if re.search(r"\b(in progress|ongoing|under ?way|pending|partial\w*|wip)\b", text) else "done"

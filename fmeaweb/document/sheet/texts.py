@@ -12,6 +12,7 @@ from msgspec.structs import replace
 
 from fmeaweb.document import schema as doc
 from fmeaweb.document.columns import KINDS, label_of
+from fmeaweb.translating import pgettext
 
 
 def says_something(text: str) -> bool:
@@ -87,5 +88,9 @@ class ExpertsView:
             else joined(cells[k] for k in keys if k in self.shown)
             for field, keys in self.texts.by_field.items()
         }
-        details = [doc.HeaderField(label_of(column), cells[column.key]) for column in self.further if cells[column.key]]
+        details = [
+            doc.HeaderField(pgettext("column", label_of(column)), cells[column.key])
+            for column in self.further
+            if cells[column.key]
+        ]
         return described | {"details": details}

@@ -75,3 +75,18 @@ class Assembly:
         table = Table(sheet, header, columns, self.base.doubts, self.parts, self.origins)
         table.overfull = self.overfull
         return table
+
+
+def with_rows_repeated(table: Table, counts: Mapping[int, int]) -> Table:
+    sheet = table.sheet
+    assembly = Assembly(table)
+    del assembly.rows[table.header.end :]
+    assembly.merged = [span for span in sheet.merged if span[2] < table.header.end]
+    assembly.overfull = set()
+    for row in range(table.header.end, len(sheet.rows)):
+        for _ in range(counts.get(row, 1)):
+            own = assembly.add_row()
+            assembly.overfull |= {own} if row in table.overfull else set()
+            for column in range(sheet.width):
+                assembly.put(own, column, sheet.shown(row, column), origin(table, row, column))
+    return assembly.finished()

@@ -151,7 +151,24 @@ def _report(table: Table, tables: Sequence[Table], alike: Sequence[Table], doubt
         doubts.add("read-as-one", f"These are read as one {noun}: {listed(list(map(quoted, read)), most=50)}.")
     others = [t for t in tables if t.sheet.name not in read and t.merit >= min(max(table.merit, 1), 2)]
     others = [t for t in others if noun == "sheet" or t.factors or t in alike]  # a document has many lists
+    others += [
+        t
+        for t in tables
+        if t.sheet.name not in read
+        and t not in others
+        and t.factors - table.factors
+        and t.header.anchor >= 0
+        and not _is_a_legend(t)
+    ]
     if names := listed([quoted(other.sheet.name) for other in others], most=50):
         lead = f"Only the {noun} {quoted(read[0])} is read. Also filled" if len(read) == 1 else "Not read"
         advice = f" The {noun}s with the same columns can be read as one." * any(t in alike for t in others)
         doubts.add("other-sheets", f"{lead}: {names}.{advice}")
+
+
+def _is_a_legend(table: Table) -> bool:
+    return any(
+        column.numbers == sorted(set(column.numbers), reverse=way) != []
+        for column in table.having("rating")
+        for way in (True, False)
+    )

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from engine import InputError
-from fmeaweb.formats.worksheet.assembly import Assembly, origin, plain_title
+from fmeaweb.formats.worksheet.assembly import Assembly, origin, plain_title, with_rows_repeated
 from fmeaweb.formats.worksheet.columns import Column
 from fmeaweb.formats.worksheet.doubts import Doubts, quoted
 from fmeaweb.formats.worksheet.rating_words import plain
@@ -45,8 +45,10 @@ def pair_rows(base: Table, other: Table) -> tuple[Pairs, list[Record]] | None:
     # Rows are numbered from 1 in any table, so a bare number proves nothing.
     if any(column.holds_codes and not column.numbers for column in (*other.having("key"), *other.columns[:1])):
         ways = [(by("key"), their_key), *ways, (by("name"), their_key)]
-    if not other.having("name") and other.columns and other.columns[0].title.own.has("mode", "failure", "hazard"):
-        ways.append((by("key"), their_key))
+    headings = [[plain(column.title.own.text) for column in table.having("key")] for table in (base, other)]
+    refers = other.columns and other.columns[0].title.own.has("mode", "failure", "hazard")
+    if not other.having("name") and (refers or headings[0] == headings[1]):
+        ways += [(by("key", *shared[-1:]), by("name", *shared[-1:])), (by("key"), their_key)]
     for our_mark, their_mark in ways:
         found = defaultdict(list)
         for record in theirs:
@@ -93,6 +95,9 @@ def joined(base: Table, other: Table, doubts: Doubts) -> Table | None:
     if not found:
         return None
     pairs, unpaired = found
+    if any(column.role == "cause" for column in columns) and any(len(records) > 1 for records in pairs.values()):
+        base = with_rows_repeated(base, {row: len(records) for row, records in pairs.items()})  # a row for each cause
+        pairs, unpaired = pair_rows(base, other) or ({}, [])
     assembly = Assembly(base)
     name = base.having("name")[0].index
     for record in unpaired:

@@ -45,13 +45,22 @@ class Ladder:
 
     @cached_property
     def codes(self) -> list[str]:
-        return [saying.code for saying in self.sayings.values() if saying.code and ordinal(saying.code) <= 10]
+        codes = [saying.code for saying in self.sayings.values() if saying.code and ordinal(saying.code) <= 10]
+        return [code for code in codes if code not in self.initials]
+
+    @cached_property
+    def initials(self) -> dict[str, float]:
+        """Beside M, the letters A and B stand for alta and baja, and C for critical."""
+        letters = {key for key in self.sayings if key in tuple(LETTERS)}
+        meanings = {"A": 4, "B": 2} if "m" in self.sayings and letters <= {"A", "B"} else {"C": 5.1}
+        fits = letters <= meanings.keys() and self.sayings.keys() & {"l", "m", "h"}
+        return {letter: meanings[letter] for letter in letters} if fits else {}
 
     @cached_property
     def words(self) -> dict[str, float]:
         """The height of each known word that stands without a code."""
         heights = {key: height(saying.word, self.factor.key) for key, saying in self.sayings.items() if not saying.code}
-        return {key: found for key, found in heights.items() if found is not None}
+        return {key: found for key, found in heights.items() if found is not None} | self.initials
 
     def _count(self, keys: Sequence[str]) -> int:
         return sum(count for text, count in self.cells.items() if said(text).key in keys)
@@ -137,7 +146,7 @@ class Ladder:
         if (
             present - above <= set(_LOW_TO_HIGH)
             and len(above) < 2
-            and all(is_a_level(k) or heights[k] > 4 for k in heights)
+            and all(is_a_level(k) or heights[k] > 4 or k in self.initials for k in heights)
         ):
             return {key: 4 if found > 4 else found - 1 for key, found in self.words.items()}
         if 2.5 in present and present <= _MILITARY.keys() and not {1, 2} <= present:
@@ -148,7 +157,7 @@ class Ladder:
         """On five steps, or as many more as it takes to keep all the words apart."""
         pairs = {key: ends for key in self.words if (ends := ends_of(self.sayings[key].word, self.factor.key))}
         keys = {*(self.words.keys() - pairs.keys()), *(end for ends in pairs.values() for end in ends)}
-        heights = {key: height(key, self.factor.key) or 0 for key in keys}
+        heights = {key: height(key, self.factor.key) or self.words[key] for key in keys}
         ordered = sorted(set(heights.values()))
         size = max(USUAL_STEPS, len(ordered))
         steps: dict[float, int] = {}

@@ -9,9 +9,8 @@ from fmeaweb.formats.worksheet.headings import heading
 from fmeaweb.formats.worksheet.rating_words import LETTERS, ROMAN, height, is_a_level, said
 
 LONGEST_LEGEND = 200
-_PAIRS = re.compile(
-    r"(\b(?:\d{1,2}|[A-F]|IV|I{1,3})) *[=:–-] *([^\W\d][^\d,;=:()]*)|([^\W\d][^\d,;=:()]*)\((\d{1,2})\)"
-)
+_CODE_THEN_WORD = re.compile(r"\b(\d{1,2}|[A-F]|IV|I{1,3}) *[=:(–.-] *([^\W\d][^\d,;=:()]*)")
+_WORD_THEN_CODE = re.compile(r"([^\W\d][^\d,;=:()]*)(?:\(|= *)(\d{1,2})\b")
 _NEVER_FOUND = re.compile(r"(?i)not detect|undetect|cannot be detect|no detect|impossible")
 
 
@@ -64,7 +63,7 @@ def read_legends(blocks: Iterable[Block]) -> Legends:
 
 
 def _factor(text: str) -> str | None:
-    found = heading(re.split("[:：=]", text)[0])
+    found = heading(re.split("[:：=]| (?:is|are|runs|goes|ranges) ", text)[0])
     if found.is_product or found.has("rpn", "hazard") or len(found.text) > 60:
         return None
     return found.factor or ("S" if found.has("effect") else None)
@@ -83,11 +82,22 @@ def _steps(title: str, rows: Sequence[Sequence[str]]) -> Iterator[tuple[str, Ste
             if not factors or not cell:
                 continue
             factor = named.get(column) or factors[max((c for c in factors if c <= column), default=min(factors))]
-            pairs = _PAIRS.findall(cell[:500])
-            steps = [Step(a or d, said((b or c).strip(" .…-–")).word) for a, b, c, d in pairs]
+            steps = _pairs_in(cell[:500], factor)
             explanation = next((text for text in cells[column + 1 : column + 2] if len(text.split()) > 1), "")
             if len(steps) < 2 and parts[column].word:
                 beside = [c for c in codes if c < column][-1:] or [c for c in codes if c == column + 1]
                 code = parts[column].code or (parts[beside[0]].code if beside else "")
                 steps = [Step(code, parts[column].word, explanation)] if code else steps
             yield from ((factor, step) for step in steps if height(step.word, factor) is not None)
+
+
+def _pairs_in(text: str, factor: str) -> list[Step]:
+    """As in "from 1 (minor) to 4 (critical)" or "scored Low = 1, High = 10". Other words may stand between."""
+
+    def known(words: list[str], at_the_end: bool) -> str:
+        runs = (" ".join(words[-count:] if at_the_end else words[:count]).strip(".…–-") for count in (3, 2, 1))
+        return next((run for run in runs if height(run, factor) is not None), "")
+
+    forwards = [Step(code, known(words.split(), False)) for code, words in _CODE_THEN_WORD.findall(text)]
+    backwards = [Step(code, known(words.split(), True)) for words, code in _WORD_THEN_CODE.findall(text)]
+    return max(([step for step in steps if step.word] for steps in (forwards, backwards)), key=len)

@@ -37,7 +37,7 @@ _OWN = {
         1: """negligible insignificant trivial cosmetic very_minor least best vernachlassigbar unbedeutend negligeable
             insignificante despreciable desprezivel trascurabile onemsiz незначительная незначительное 可忽略""",
         1.5: "slight",
-        2: "minor leicht geringfugig mineur mineure menor leve minore lieve hafif ringan 轻微 軽微 경미",
+        2: "minor leicht geringfugig mineur mineure menor leve minore lieve hafif ringan 轻微 轻度 軽微 경미",
         2.5: "marginal",
         3.4: "significant considerable erheblich significativo significativa",
         3.6: "serious ernst serio seria ciddi serius powazny серьезная серьезное 심각",
@@ -56,7 +56,7 @@ _OWN = {
         1.8: "remote remota remoto fernliegend",
         2: "unlikely seldom uncommon infrequent peu_probable poco_probable pouco_provavel poco_probabile маловероятно",
         3: """possible occasional occasionally sometimes moglich gelegentlich occasionnel posible ocasional possivel
-            possibile occasionale mungkin mozliwe возможно 可能 偶尔 時々 가끔""",
+            possibile occasionale mungkin mozliwe возможно 可能 偶尔 有时 時々 가끔""",
         4: "likely probable reasonably_probable wahrscheinlich provavel probabile olasi вероятно 很可能",
         4.3: "common often",
         4.6: "very_likely highly_likely sehr_wahrscheinlich tres_probable muy_probable muito_provavel molto_probabile",
@@ -71,12 +71,12 @@ _OWN = {
         2: "easy good likely leicht gut facile facil kolay mudah 容易 쉬움",
         3: "fair possible partial",
         4: "hard difficult poor unlikely schwer schwierig difficile dificil zor sulit 困难 困難 어려움",
-        4.5: "very_hard very_difficult very_poor remote",
+        4.5: "very_hard very_difficult very_poor remote rare very_unlikely",
         4.8: "very_remote almost_impossible",
         5: "impossible undetectable not_detectable cannot_detect unmoglich indetectable",
     },
 }
-_CODE = r"[SOPLFDCI]?-?(\d{1,2}(?:[.,]\d+)?)|(VI|IV|V|I{1,3}|[A-F])"
+_CODE = r"[SOPLFDCI]?-?(\d{1,2}(?:[.,]\d+)?)|(?:[SOPL]-)?(VI|IV|V|I{1,3}|[A-F])"
 _CODE_FIRST = re.compile(
     rf"(?:(?i:cat(?:egory|\.)?|class|level) )?(?:{_CODE})(?:(?:\s*[:=(.)]|\s+[-–—]|[-–—](?=\w{{3}})|\s)\s*(\D.*))?",
     re.S,
@@ -136,7 +136,7 @@ def said(text: str) -> Said:
         # "A short" and "5 days" are no ratings.
         if not word or is_a_rating_word(word) or (first[1] and re.search(r"\d\s*[-–—:=(]", text)):
             return Said(first[1] or first[2], word)
-    if len(re.findall(r"\(\d+\)|\d *=", text)) > 1:  # a legend
+    if len(re.findall(r"\(\d+\)|\d *=|= *\d|\d \([^\W\d]", text)) > 1:  # a legend
         return Said("", text)
     if (last := _CODE_LAST.fullmatch(text)) and (not last[5] or is_a_rating_word(last[1])):
         return Said(last[2] or last[3] or last[4], last[1].strip())

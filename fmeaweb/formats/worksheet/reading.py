@@ -20,6 +20,7 @@ from fmeaweb.formats.worksheet.header_block import fields_before
 from fmeaweb.formats.worksheet.ladders import Ladder
 from fmeaweb.formats.worksheet.legends import read_legends
 from fmeaweb.formats.worksheet.meanings import USUAL_FACTORS, apply_choices, factors_of
+from fmeaweb.formats.worksheet.rating_words import height, said
 from fmeaweb.formats.worksheet.repeats import settle_repeats
 from fmeaweb.formats.worksheet.rows import Record, read_records
 from fmeaweb.formats.worksheet.scaling import Wishes, settle_scale
@@ -124,5 +125,8 @@ def _ladders(chosen: Chosen, records: list[Record], factors: dict[str, doc.Facto
     for key, factor in factors.items():
         columns = [column for column in table.having("rating") if column.factor == key]
         cells = Counter(text for column in columns for record in records if (text := record.cells[column.index].text))
+        later = [record.cells[c.index].text for c in table.having("after") if c.factor == key for record in records]
+        later += [record.later[key].text for record in records if key in record.later]
+        cells.update(text for text in later if cells and not said(text).code and height(said(text).word, key))
         ladders.append(Ladder(factor, columns[0], cells, legends.get(key, ())))
     return ladders

@@ -49,7 +49,7 @@ def from_cards(sheets: Sequence[Sheet]) -> tuple[Sheet, list[Sheet]] | None:
 
 
 def _pairs(sheet: Sheet) -> Iterator[tuple[str, str]]:
-    rows = [cells for cells in sheet.rows if cells]
+    rows = [cells for cells in sheet.rows if cells and (cells[0] or sheet.kind != "list")]
     labels = [cells[0] for cells in rows]
     if sheet.kind == "table" and len(rows) == 2 and header_score(rows[0]) > header_score(labels):
         if not any(heading(cell).subject in ("mode", "failure", "hazard") for cell in rows[0]):

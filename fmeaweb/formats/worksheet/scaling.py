@@ -35,7 +35,8 @@ def settle_scale(ladders: Sequence[Ladder], wishes: Wishes, is_ours: bool, doubt
         scale = _climb(ladders, scale if wishes.scale else None)
     for ladder in ladders:
         scale = _grant(ladder, wishes, scale)
-        _explain(ladder, doubts)
+        if ladder.column.letters not in wishes.words:
+            _explain(ladder, doubts)
     return scale
 
 

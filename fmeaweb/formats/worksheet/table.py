@@ -68,7 +68,8 @@ class Table:
 
 def find_table(sheet: Sheet, anchor: int | None, known: list[doc.Factor]) -> Table:
     tables = []
-    first = [0] if sheet.kind == "table" else []  # a document's table starts with its header, in whatever language
+    # A document's table starts with its header, in whatever language.
+    first = [0] if sheet.kind == "table" and sum(number(cell) is not None for cell in sheet.rows[0]) < 2 else []
     found = dict.fromkeys([*likely_anchors(sheet), *first, _above_the_numbers(sheet)])
     for row in found if anchor is None else [anchor]:
         header = header_at(sheet, row)

@@ -28,7 +28,8 @@ CONCEPTS = {
     "controls": """control* prevention preventive preventative safeguard* barrier* verification vermeidung* pruf*
         prevencion prevencao controll* kontrol* контрол* 控制 预防 管制 管理 관리 protect* safety_mechanism*
         safety_measure* existing_measure* pengendalian pencegahan zapobieg* zabezpiecz* profilakti* профилакт*
-        予防 예방 통제""",
+        予防 コントロール risikobeherrsch*
+        예방 통제""",
     "action": """action* recommend* mitigat* countermeasure* remed* improvement* corrective *massnahme* accion*
         acao acoes azion* actie* maatregel* recomend* recommand* действи* рекоменд* 措施 建议 对策 対策 조치
         treatment* risk_response* response_plan* response_strateg*
@@ -39,14 +40,16 @@ CONCEPTS = {
         机理 원인 sequence*_of_events foreseeable_sequence* sebep* sebab sumber 要因""",
     "effect": """effect* effet* efecto* efeito* effett* fe consequence* consecuencia* consequencia* impact* harm
         *folge *folgen *auswirkung* gevolg* skut* etki* efek dampak последстви* 后果 影响 後果 效应 影響 영향
-        harms impatto conseguenz* wplyw* konsekwenc* akibat sonuc* влияни* ущерб* 危害 위해""",
+        harms impatto conseguenz* wplyw* konsekwenc* akibat sonuc* влияни* ущерб* 危害 伤害 schaden
+        위해""",
     "failure": """failure* fault* fehler fehlfunktion* ausfall defaillance* falla* fallo* falha* guasto wada wady
         go*_wrong defaut* fehlerbeschreib* fehlerbild* отказ* 失效 故障 고장 ariza* hata hatasi kegagalan gagal
         awari* uszkodz* guasti difett* 不具合 불량""",
     "hazard": """hazard* risk risks defect* problem* issue* error* scenario weak_point* riesgo risque risco 风险
         hazardous symptom* threat* risiko risiken gefahr* gefahrdung* rischio rischi pericol* ryzyk* zagrozeni*
         tehlike* bahaya danger* peligro* perigo* riesgos risques riscos риск* опасност* угроз* リスク ハザード
-        風險 리스크 위험""",
+        風險 危险
+        리스크 위험""",
     "key": """id key no nr n number num ref code # 序号 编号 lp sira nomor № 番号 編號 번호""",
     "item": """item* component* part parts process* step* operation* system* subsystem* element* equipment
         asset assembly module station unit bauteil* komponente* prozess* *element composant* organe equipement

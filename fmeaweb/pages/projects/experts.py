@@ -1,6 +1,5 @@
 from functools import partial
 
-import segno
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -27,6 +26,7 @@ from fmeaweb.questionnaire.rounds import current_round
 from fmeaweb.questionnaire.shares import progress_by_expert, turnout
 from fmeaweb.text import counted
 from fmeaweb.web.addresses import is_loopback, site_url
+from fmeaweb.web.downloads import links_file
 from fmeaweb.workflows.lists import EXPERT_LIST
 from fmeaweb.workflows.team_ratings import make_the_team
 
@@ -84,8 +84,7 @@ def link(request: ProjectRequest, id: int) -> HttpResponse:
         messages.success(request, "The link is revoked." if action == "revoke" else "This is the new link.")
         return redirect(request.path)
     address = link_of(expert, site_url(request))
-    code = address and segno.make(address).svg_data_uri(scale=6, light="white")
-    context = {"expert": expert, "link": address, "qr": code, "loopback": is_loopback(site_url(request))}
+    context = {"expert": expert, "link": address, "loopback": is_loopback(site_url(request))}
     return render(request, "projects/expert_link.html", context)
 
 
@@ -110,3 +109,14 @@ def mail(request: ProjectRequest) -> HttpResponse:
     mails = mail_experts(request.project, wanted, site_url(request), request.actor)
     messages.success(request, f"Sending {counted(len(mails), 'email')}. Reload this page to see how that went.")
     return redirect(page_url(request, "experts"))
+
+
+@project_page("experts", Role.ANALYST)
+def cards(request: ProjectRequest) -> HttpResponse:
+    """Each in its expert's language."""
+    site = site_url(request)
+    if "csv" in request.GET:
+        return links_file(request.project, site)
+    experts = request.project.experts.filter(team=False, link_revoked=False)
+    context = {"cards": [(expert, link_of(expert, site)) for expert in experts], "loopback": is_loopback(site)}
+    return render(request, "projects/cards.html", context)

@@ -1,6 +1,8 @@
 from typing import Any
 
 from django import forms
+from django.conf import settings
+from django.utils.translation import get_language_info
 
 from engine.panel import USUAL_NOISE
 from engine.registry import METHODS
@@ -72,6 +74,7 @@ class SettingsForm(EditForm):
     description = Paragraph("Description", help_text="Experts read this before they rate.")
     scale = forms.ChoiceField(label="Rating scale", choices=SCALE_CHOICES)
     experts_choose_items = _switch("Let them choose the items that they know", "Otherwise you do, under Experts.")
+    experts_suggest = _switch("Let them suggest failure modes", "While a room is open, it has its own switch.")
     ask_confidence = _switch("Ask how sure they are", "Z-number VIKOR uses this.")
     ask_shares = _switch("Let them split an answer", "For example 60% high and 40% medium.")
     ask_importance = _switch("Ask how important each factor is", "One way to get the factor weights.")
@@ -108,10 +111,10 @@ class SettingsForm(EditForm):
 
     def as_change(self) -> dict[str, Any]:
         data = {name: self.cleaned_data[name] for name in self.edited}
-        settings = {name: data.pop(name) for name in doc.Settings.__struct_fields__ if name in data}
-        if settings.get("noise", 0) is None:
-            settings["noise"] = USUAL_NOISE
-        return data | {"settings": settings}
+        chosen = {name: data.pop(name) for name in doc.Settings.__struct_fields__ if name in data}
+        if chosen.get("noise", 0) is None:
+            chosen["noise"] = USUAL_NOISE
+        return data | {"settings": chosen}
 
 
 class RowForm(EditForm):
@@ -204,6 +207,14 @@ class PasteForm(forms.Form):
 class NewExpertForm(forms.Form):
     name = forms.CharField(label="Name or role", max_length=limits.NAME_LENGTH)
     email = forms.EmailField(label="Email (optional)", required=False)
+    language = forms.ChoiceField(
+        label="Language of their emails",
+        choices=[
+            ("", "English, until they choose another"),
+            *((code, get_language_info(code)["name"]) for code, _ in settings.LANGUAGES),
+        ],
+        required=False,
+    )
 
 
 class ExpertForm(KeyedForm, NewExpertForm):
@@ -214,7 +225,7 @@ class ExpertForm(KeyedForm, NewExpertForm):
         "This is the team, not a person",
         "The team's ratings stand until experts rate the cell, and are never pooled with theirs.",
     )
-    field_order = ["name", "email", "weight", "team", "key"]
+    field_order = ["name", "email", "language", "weight", "team", "key"]
 
     def __init__(self, project: Project, **arguments: Any) -> None:
         super().__init__(**arguments)

@@ -36,6 +36,7 @@ urlpatterns = [
     path("failure-modes/<id:id>/weights/", failure_modes.own_weights, name="own-weights"),
     path("failure-modes/<id:id>/delete/", delete_view(lists.FAILURE_MODE_LIST), name="delete-failure-mode"),
     path("experts/", experts.experts, name="experts"),
+    path("experts/cards/", experts.cards, name="cards"),
     path("experts/mail/", experts.mail, name="mail-experts"),
     path("experts/<id:id>/", experts.edit, name="expert"),
     path("experts/<id:id>/link/", experts.link, name="expert-link"),

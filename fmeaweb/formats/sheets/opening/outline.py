@@ -11,6 +11,7 @@ from fmeaweb.formats.sheets.opening.refusals import RefusedError
 LONGEST_TITLE = 200
 LOWEST_LEVEL = 9  # of a caption, or of a line in bold
 _LABELLED = re.compile(r"[-•*\s]*([^:：\n]{0,40}[^:：\d\s])\s*[:：](?!//)\s*(.*)")
+_A_SCALE = re.compile(r"\b(\d{1,2}|[A-E]|IV|I{1,3})( *[=:(–-] *|\. )[^\W\d]|[^\W\d] *(= *|\()\d{1,2}\b")
 _BETWEEN_LABELS = re.compile(r"\s+[|·•]\s+(?=[^:：|·•]{1,30}[:：])|(?<=\d)[,;]\s+(?=[^\W\d][^:：,;]{0,20}[:：])")
 
 
@@ -62,27 +63,31 @@ class Outline:
             self._section += level < LOWEST_LEVEL or not text.endswith((":", "："))
 
     def prose(self, text: str) -> None:
-        """Only lines such as "Severity: 8" are of use."""
+        """Only lines such as "Severity: 8", and those that may explain a scale, are of use."""
         for line in tidy(text).split("\n"):
             for part in _BETWEEN_LABELS.split(line):
                 if labelled := _LABELLED.fullmatch(part):
                     self._list().rows.append(list(labelled.groups()))
+                elif _A_SCALE.search(part):
+                    self._list().rows += [
+                        ["", sentence] for sentence in re.split(r"(?<=[^\d\s][.;]|\d\.) +(?=[A-Z][a-z]+ [^=])", part)
+                    ]
                 elif part and self._in_a_list() and not (last := self.sheets[-1].rows[-1])[1]:
                     last[1] = part
 
-    def table(self, rows: Iterable[Iterable[str]], merged: Iterable[Span] = ()) -> Sheet | None:
+    def table(self, rows: Iterable[Iterable[str]], merged: Iterable[Span] = (), struck: Iterable[str] = ()) -> None:
         texts = [[tidy(cell) for cell in row] for row in rows]
         for cells in texts:
             while cells and not cells[-1]:
                 cells.pop()
         if not any(texts):
-            return None
+            return
         self._tables += 1
         sheet = self._add(f"Table {self._tables}", "table")
         sheet.name = ": ".join([sheet.name, *(title[:60].strip() for title in sheet.titles[-1:])])
         sheet.rows = texts
         sheet.merged = list(merged)
-        return sheet
+        sheet.warnings = [f"The row “{tidy(text)[:60]}” is struck through, and is left out." for text in struck]
 
     def _in_a_list(self) -> bool:
         return bool(self.sheets) and (self.sheets[-1].kind, self.sheets[-1].section) == ("list", self._section)

@@ -4,7 +4,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise, takewhile
 from typing import Any
 
 import pdfplumber
@@ -14,7 +14,7 @@ from pdfplumber.utils.exceptions import PdfminerException
 from fmeaweb.formats.sheets.grid import Sheet
 from fmeaweb.formats.sheets.opening.outline import LOWEST_LEVEL, Outline, without_slivers
 from fmeaweb.formats.sheets.opening.pdf_ruled import THICKEST_LINE, Grid, ruled_tables
-from fmeaweb.formats.sheets.opening.pdf_text import joined, letters_of, lines_of
+from fmeaweb.formats.sheets.opening.pdf_text import is_the_rest, joined, letters_of, lines_of
 from fmeaweb.formats.sheets.opening.pdf_unruled import FEWEST_COLUMNS, Placed, blocks
 from fmeaweb.formats.sheets.opening.refusals import RefusedError
 
@@ -51,11 +51,13 @@ def _parts(page: Any) -> Iterator[Part]:
     grids = list(ruled_tables(page, letters))
     yield from grids
     used = {letter for grid in grids for letter in grid.letters}
-    rules = [edge["top"] for edge in page.horizontal_edges if edge["width"] > 20]
+    rules = [edge for edge in page.horizontal_edges if edge["width"] > 8]
     above = 0.0
     for line in lines_of(letter for letter in letters if letter not in used and not letter.turn):
         middle = line.top + line.size / 2
-        yield Placed(line, page.page_number, any(above < rule < middle for rule in rules))
+        yield Placed(
+            line, page.page_number, [(rule["x0"], rule["x1"]) for rule in rules if above < rule["top"] < middle]
+        )
         above = middle
 
 
@@ -79,12 +81,24 @@ def _without_margins(pages: list[list[Part]]) -> list[Part]:
         tables = sum(isinstance(part, Grid) for part in parts)
         while parts and not (isinstance(parts[-1], Grid)) and is_margin(parts[-1]):
             parts.pop()
-        while number and len(parts) > 1 and is_margin(parts[0]) and (tables > 1 or isinstance(parts[0], Placed)):
+        while (
+            number
+            and len(parts) > 1
+            and is_margin(parts[0])
+            and (_stands_apart(parts) if isinstance(parts[0], Placed) else tables > 1)
+        ):
             tables -= isinstance(parts.pop(0), Grid)
         if kept and parts and isinstance(kept[-1], Grid) and isinstance(parts[0], Grid) and _extend(kept[-1], parts[0]):
             parts.pop(0)
         kept += parts
     return kept
+
+
+def _stands_apart(parts: list[Part]) -> bool:
+    """Whether the first line is not the top of a table's header, which is repeated too."""
+    lines = [part for part in takewhile(lambda part: isinstance(part, Placed), parts[:4]) if isinstance(part, Placed)]
+    close = takewhile(lambda pair: pair[1].line.top - pair[0].line.top < 1.5 * pair[0].line.size, pairwise(lines))
+    return not any(len(below.pieces) > FEWEST_COLUMNS for _, below in close)
 
 
 def _extend(table: Grid, more: Grid) -> bool:
@@ -100,12 +114,17 @@ def _extend(table: Grid, more: Grid) -> bool:
     if all(map(str.startswith, rows[0], table.rows[0])) and sum(map(bool, table.rows[0])) > 2 and any(rest):
         rows[0] = rest
     skipped = next((place for place, row in enumerate(rows) if row not in table.rows[:8] or _numbers(row)), len(rows))
-    if skipped < len(rows) and _is_the_rest(table, rows[skipped]):
+    if skipped < len(rows):
+        is_cut = is_the_rest(table.rows, rows[skipped])
+        last = len(table.rows) - 1
         for column, text in enumerate(rows[skipped]):
-            last = len(table.rows) - 1
             top = next((span[0] for span in table.cells if span[1] == column and span[2] == last), last)
-            table.rows[top][column] = joined(table.rows[top][column], text)
-        skipped += 1
+            # A merged cell can be cut between two of its rows.
+            in_capitals = not any(row[column][:1].islower() for row in table.rows)
+            if is_cut or (text[:1].islower() and in_capitals and table.rows[top][column] and last > 5):
+                table.rows[top][column] = joined(table.rows[top][column], text)
+                rows[skipped][column] = ""
+        skipped += is_cut
     shift = len(table.rows) - skipped
     table.cells += [
         (max(top, skipped) + shift, near[left], bottom + shift, near[right])
@@ -120,15 +139,6 @@ def _numbers(row: list[str]) -> set[int]:
     return {column for column, text in enumerate(row) if text.isdigit()}
 
 
-def _is_the_rest(table: Grid, row: list[str]) -> bool:
-    """Of a row that the page cut in two: only one half has the numbers, and the text goes on in mid sentence."""
-    usual = set().union(*map(_numbers, table.rows[-6:]))
-    halves = [any(half[column] for column in usual) for half in (table.rows[-1], row)]
-    texts = [text for column, text in enumerate(row) if text and column not in usual]
-    goes_on = any(text[0].islower() for text in texts) or (not row[0] and not halves[1])
-    return bool(usual) and not all(halves) and goes_on
-
-
 def _outline(parts: list[Part]) -> Outline:
     outline = Outline()
     sizes = Counter(round(letter.size) for p in parts for letter in (p if isinstance(p, Grid) else p.line).letters)
@@ -138,8 +148,8 @@ def _outline(parts: list[Part]) -> Outline:
         for block in found if is_ruled else blocks(found):
             if isinstance(block, Grid):
                 outline.table(*without_slivers(block.rows, block.cells))
-            elif isinstance(block, list):
-                outline.table(row for place, row in enumerate(block) if not place or row != block[0])
+            elif isinstance(block, tuple):
+                outline.table(*block)
             elif _is_a_heading(block, usual):
                 outline.heading(block.line.text, LOWEST_LEVEL - round(block.line.size) + usual)
             else:

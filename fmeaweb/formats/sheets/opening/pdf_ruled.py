@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from pdfplumber.utils import rect_to_edges
@@ -12,6 +13,7 @@ from fmeaweb.formats.sheets.grid import Span
 from fmeaweb.formats.sheets.opening.pdf_text import Letter, lines_of, unwrapped
 
 THICKEST_LINE = 3
+Box = tuple[float, float, float, float]  # left, top, right, bottom
 
 
 @dataclass
@@ -25,7 +27,7 @@ class Grid:
 
 def ruled_tables(page: Any, letters: list[Letter]) -> Iterator[Grid]:
     for table in _found(page):
-        if (grid := _grid(table.cells, letters)) and not _holds_rows(grid):
+        if (grid := _grid(table.cells, letters)) and not _holds_rows(grid) and not _holds_columns(grid):
             yield grid
 
 
@@ -56,7 +58,7 @@ def _closing(edges: list[Any], ends: tuple[str, str], sides: tuple[str, str], wa
     return closing
 
 
-def _grid(boxes: list[tuple[float, float, float, float]], letters: list[Letter]) -> Grid | None:
+def _grid(boxes: list[Box], letters: list[Letter]) -> Grid | None:
     lefts = sorted({box[0] for box in boxes})
     tops = sorted({box[1] for box in boxes})
     if len(lefts) < 2:
@@ -82,6 +84,12 @@ def _grid(boxes: list[tuple[float, float, float, float]], letters: list[Letter])
         box = owners.get((bisect_right(tops, y) - 1, bisect_right(lefts, x) - 1))
         if box and x < box[2] and y < box[3]:
             held[box].append(letter)
+    for box in [box for box in held if spans[box][3] > spans[box][1]]:
+        if parts := _without_borders(box, held[box], lefts):
+            top, left, bottom, _ = spans.pop(box)
+            del held[box]
+            spans |= {part: (top, column, bottom, column) for column, part in enumerate(parts, left)}
+            held.update((part, own) for part, own in parts.items() if own)
     lines = {box: lines_of(letter.upright() for letter in own) for box, own in held.items()}
     level = [box for box, own in held.items() if not own[0].turn]
     padding = max(0, min((line.left - box[0] for box in level for line in lines[box]), default=0))
@@ -90,6 +98,24 @@ def _grid(boxes: list[tuple[float, float, float, float]], letters: list[Letter])
         room = box[2] - box[0] if box in level else box[3] - box[1]
         rows[spans[box][0]][spans[box][1]] = unwrapped(own, room - 2 * padding)
     return Grid(rows, list(spans.values()), lefts, tops[0], [letter for own in held.values() for letter in own])
+
+
+def _without_borders(box: Box, letters: list[Letter], lefts: list[float]) -> dict[Box, list[Letter]]:
+    """Some styles draw the lines between columns in every other row alone. There the text still keeps to them."""
+    edges = [*(left for left in lefts if box[0] <= left < box[2] - 1), box[2]]
+    pieces = [piece for line in lines_of(letters) for piece in line.pieces()]
+    if any(piece.left + 1 < edge < piece.right - 1 for piece in pieces for edge in edges):
+        return {}
+    parts = {
+        (left, box[1], right, box[3]): [own for own in letters if left <= (own.left + own.right) / 2 < right]
+        for left, right in pairwise(edges)
+    }
+    return parts if sum(map(bool, parts.values())) > 2 else {}
+
+
+def _holds_columns(grid: Grid) -> bool:
+    """With a border around the table and between its rows alone, each cell holds a whole row."""
+    return sum(len(line.pieces()) > len(grid.edges) + 2 for line in lines_of(grid.letters)) > max(1, len(grid.rows) / 2)
 
 
 def _holds_rows(grid: Grid) -> bool:

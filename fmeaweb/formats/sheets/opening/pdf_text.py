@@ -19,6 +19,7 @@ class Letter(NamedTuple):
     bottom: float
     turn: int = 0  # 1 if it reads upwards, -1 if downwards
     bold: bool = False
+    spaced: bool = False  # its page has spaces between its words, so a gap without one parts two cells
 
     @property
     def size(self) -> float:
@@ -33,6 +34,7 @@ class Letter(NamedTuple):
 def letters_of(page: Any) -> list[Letter]:
     """Without a slanted watermark, and without the second print by which some programs make bold."""
     found = {}
+    spaced = 20 * sum(char["text"] == " " for char in page.chars) > len(page.chars)
     for char in page.chars:
         across, upwards = char["matrix"][:2]
         if min(abs(across), abs(upwards)) < 0.2 * max(abs(across), abs(upwards)):
@@ -40,7 +42,7 @@ def letters_of(page: Any) -> list[Letter]:
             text = char["text"]
             text = unicodedata.normalize("NFKC", text) if re.match("[ﬀ-ﬆ⺀-⿕]", text) else text
             bold = "bold" in str(char["fontname"]).lower()
-            letter = Letter(text, char["x0"], char["x1"], char["top"], char["bottom"], turn, bold)
+            letter = Letter(text, char["x0"], char["x1"], char["top"], char["bottom"], turn, bold, spaced)
             found[text, round(letter.left), round(letter.top)] = letter
     return list(found.values())
 
@@ -48,6 +50,7 @@ def letters_of(page: Any) -> list[Letter]:
 @dataclass
 class Line:
     letters: list[Letter]  # from the left, with no spaces at either end
+    ends_a_word: bool = False  # a space followed it
 
     @property
     def left(self) -> float:
@@ -79,7 +82,8 @@ class Line:
         end = float("-inf")
         for letter in self.letters:
             if letter.text.strip():
-                if letter.left - end > gap * letter.size:
+                touches = letter.spaced and gap == CELL_GAP and pieces and pieces[-1][-1].text.strip()
+                if letter.left - end > (WORD_GAP if touches else gap) * letter.size:
                     pieces.append([])
                 end = letter.right
             pieces[-1].append(letter)
@@ -88,7 +92,7 @@ class Line:
 
 def _trimmed(letters: list[Letter]) -> Line:
     filled = [place for place, letter in enumerate(letters) if letter.text.strip()]
-    return Line(letters[filled[0] : filled[-1] + 1])
+    return Line(letters[filled[0] : filled[-1] + 1], filled[-1] < len(letters) - 1)
 
 
 def lines_of(letters: Iterable[Letter]) -> list[Line]:
@@ -107,8 +111,14 @@ def unwrapped(lines: Sequence[Line], room: float = float("inf")) -> str:
     for above, line in pairwise(lines):
         first = line.letters[0]
         full = above.right - above.left + first.right - first.left > room
-        broken = full and " " not in above.text and line.text[0].islower() and above.text[-1].isalpha()
-        text = joined(text, line.text, broken)
+        broken = (
+            full
+            and not above.ends_a_word
+            and " " not in above.text
+            and line.text[0].islower()
+            and above.text[-1].isalpha()
+        )
+        text = joined(text, line.text, broken and len(line.text.split()[0]) < 5)
     return text
 
 
@@ -118,3 +128,12 @@ def joined(text: str, more: str, broken: bool = False) -> str:
     # Two numbers must not become one, and Chinese or Japanese is written without spaces.
     tight = broken or re.search(r"[^\W\d][-/]$", text) or re.fullmatch("[　-ヿ一-鿿＀-￯]{2}", text[-1] + more[0])
     return text + ("" if tight else "\n" if re.match(r"[•▪–-] |\d\. ", more) else " ") + more
+
+
+def is_the_rest(rows: Sequence[list[str]], row: list[str]) -> bool:
+    """Of the last of the rows, which a page cut in two: only one half has the numbers, and the text goes on."""
+    usual = {column for above in rows[-6:] for column, text in enumerate(above) if text.isdigit()}
+    halves = [any(half[column] for column in usual) for half in (rows[-1], row)]
+    texts = [text for column, text in enumerate(row) if text and column not in usual]
+    goes_on = any(text[0].islower() for text in texts) or (not row[0] and not halves[1])
+    return bool(usual) and not all(halves) and goes_on

@@ -60,6 +60,8 @@ def _text(node: LexborNode, with_struck: bool = False) -> str:
     tag = node.tag
     if tag == "-text":
         return re.sub(r"\s+", " ", node.text())
+    if re.search(r"display: *none", node.attributes.get("style") or "") and tag not in ("td", "th"):
+        return ""
     if tag == "input":
         return "" if node.attributes.get("type") in ("hidden", "checkbox") else node.attributes.get("value") or ""
     if tag == "select":
@@ -82,10 +84,15 @@ def _span(cell: LexborNode, name: str, rest: int) -> int:
     return (int(given[1]) or rest) if given else 1
 
 
+def _is_struck(cells: list[LexborNode]) -> bool:
+    return any(cell.css_first(",".join(_STRUCK)) for cell in cells) and not any(_text(cell).strip() for cell in cells)
+
+
 def _table(table: LexborNode, outline: Outline) -> None:
     groups = sorted(table.iter(), key=lambda group: {"thead": 0, "tfoot": 2}.get(group.tag or "", 1))
     lines = []
     holders = []
+    struck: list[str] = []
     for group in groups:
         if group.tag == "caption":
             outline.heading(_text(group), LOWEST_LEVEL)
@@ -94,10 +101,12 @@ def _table(table: LexborNode, outline: Outline) -> None:
             left = len(rows) - place
             cells = [cell for cell in row.iter() if cell.tag in ("td", "th")]
             holders += [cell for cell in cells if cell.css_first("table")]
+            gone = _is_struck(cells)
+            struck += [" ".join(_text(row, with_struck=True).split())] * gone
             lines.append(
                 [
                     Cell(
-                        tidy(_text(cell)) or _text(cell, with_struck=True),
+                        "" if gone else tidy(_text(cell)) or _text(cell, with_struck=True),
                         min(_span(cell, "rowspan", left), left),
                         min(_span(cell, "colspan", 1), 1000),
                     )
@@ -106,7 +115,7 @@ def _table(table: LexborNode, outline: Outline) -> None:
             )
     # A narrow table around others only lays out the page.
     if not holders or max(map(len, lines)) > 3:
-        outline.table(*laid_out(lines))
+        outline.table(*laid_out(lines), struck)
     else:
         for cell in holders:
             _walk(cell, outline)

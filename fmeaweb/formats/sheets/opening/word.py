@@ -78,6 +78,7 @@ def _table(table: Any, styles: dict[str, str], outline: Outline) -> None:
     spans: list[list[int]] = []
     open_spans: dict[int, list[int]] = {}
     holders = []
+    struck = []
     for line in _within(table, "tr"):
         if _setting(line, "trPr/del"):
             continue
@@ -94,9 +95,14 @@ def _table(table: Any, styles: dict[str, str], outline: Outline) -> None:
                 open_spans[len(texts)] = spans[-1]
             holders += [cell] if any(True for _ in _within(cell, "tbl")) else []
             texts += ["" if goes_on else _text(cell), *[""] * (wide - 1)]
+        if any(texts) and not any(_paragraph(paragraph).strip() for paragraph in line.iter(qn("w:p"))):
+            struck.append(" ".join(texts))
+            texts = []
         rows.append(texts)
     if holders and max(map(len, rows)) <= 3:
         for cell in holders:
             _walk(cell, styles, outline)
     else:
-        outline.table(*without_slivers(rows, [(top, left, bottom, right) for top, left, bottom, right in spans]))
+        outline.table(
+            *without_slivers(rows, [(top, left, bottom, right) for top, left, bottom, right in spans]), struck
+        )

@@ -1,0 +1,89 @@
+"""What the projector and each phone are told. Neither gets another's vote before it is revealed."""
+
+from collections import Counter
+from typing import Any
+
+from fmeaweb.analysis.models import present_analyses
+from fmeaweb.analysis.stored import latest_ranking
+from fmeaweb.clock import now_ms
+from fmeaweb.database import consistent_read
+from fmeaweb.document.wording import asked_factor
+from fmeaweb.projects.factors import FACTOR_ROWS
+from fmeaweb.projects.models import Expert, Project
+from fmeaweb.questionnaire.models import load_value
+from fmeaweb.questionnaire.questions import asked_failure_modes
+from fmeaweb.room.door import require_room_of, room_link, room_of, room_token
+from fmeaweb.workflows.meeting.shapes import ExpertsRoom, FacilitatorsRoom, Placing, Seated
+from fmeaweb.workflows.meeting.standing import Standing
+
+PLACES_SHOWN = 10
+
+
+def _for_everybody(standing: Standing) -> dict[str, Any]:
+    project = standing.project
+    mode = standing.mode
+    factors = project.factors.all() if mode else ()
+    return {
+        "stage": standing.stage,
+        "step": standing.room.step,
+        "project": project.name,
+        "scale": project.scale,
+        "takes_suggestions": standing.room.takes_suggestions,
+        "second_vote": bool(standing.room.votes_since),
+        "failure_mode": mode and asked_failure_modes(project, standing.round, [mode], {})[0],
+        "factors": [asked_factor(FACTOR_ROWS.part(factor), project.rating_scale) for factor in factors],
+        "spreads": standing.spreads,
+        "ranking": _ranking(project) if standing.stage == "finished" else None,
+    }
+
+
+def _ranking(project: Project) -> list[Placing] | None:
+    analysis = present_analyses(project).first()
+    if not analysis or (analysis.pending and not analysis.ranked_at):
+        return None
+    stored = latest_ranking(project, sees_experts=False)
+    if not stored or stored.analysis != analysis:
+        return []
+    rows = stored.ranked_method(stored.first_that_ran(project.lead_method)).ranking[:PLACES_SHOWN]
+    return [Placing(row.rank, *stored.mode(row.failure_mode)[1:]) for row in rows]
+
+
+def experts_room(expert: Expert) -> ExpertsRoom:
+    now = now_ms()
+    with consistent_read():
+        room = room_of(expert.project_id)
+        project = Project.objects.filter(pk=expert.project_id, archived=False).first()
+        if not room or not project:
+            return ExpertsRoom(stage="closed")
+        standing = Standing(project, room)
+        own = standing.votes().filter(response__expert=expert).values_list("factor__key", "value", "value_at")
+        votes = list(own) if standing.mode else []
+        return ExpertsRoom(
+            **_for_everybody(standing),
+            votes={factor: load_value(value) for factor, value, _ in votes},
+            confirmed=[factor for factor, _, at in votes if at >= room.votes_since],
+            server_time=now,
+        )
+
+
+def facilitators_room(project: Project, site_url: str) -> FacilitatorsRoom:
+    with consistent_read():
+        standing = Standing(project, room := require_room_of(project))
+        shown = _for_everybody(standing)
+        experts = [seat.expert for seat in room.seats.filter(expert__link_revoked=False).select_related("expert")]
+        voters = [expert.pk for expert in experts if expert.is_voter]
+        given = Counter(
+            standing.votes().filter(value_at__gte=room.votes_since).values_list("response__expert", flat=True)
+        )
+        walk = standing.walk
+        return FacilitatorsRoom(
+            **shown,
+            token=room_token(room),
+            link=room_link(room, site_url),
+            experts=[Seated(expert.pk, expert.key, expert.label) for expert in experts],
+            answered=sum(0 < given[pk] == len(shown["factors"]) for pk in voters),
+            voters=len(voters),
+            only_disputed=room.walk is not None,
+            place=walk.index(standing.mode.pk) + 1 if standing.mode and standing.mode.pk in walk else 0,
+            places=len(walk),
+        )
