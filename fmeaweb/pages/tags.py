@@ -1,5 +1,6 @@
 """Template filters and tags that every page may use."""
 
+from functools import lru_cache
 from typing import Any
 
 import segno
@@ -96,5 +97,6 @@ def languages() -> dict[str, Any]:
 
 
 @register.filter
+@lru_cache(maxsize=8)  # the projector asks for its page every second
 def qr_code(link: str) -> str:
     return segno.make(link).svg_data_uri(scale=6, light="white")

@@ -64,7 +64,7 @@ def read_legends(blocks: Iterable[Block]) -> Legends:
 
 def _factor(text: str) -> str | None:
     found = heading(re.split("[:：=]| (?:is|are|runs|goes|ranges) ", text)[0])
-    if found.is_product or found.has("rpn", "hazard") or len(found.text) > 60:
+    if found.is_product or found.has("rpn") or found.found.get("hazard", (1,))[0] == 0 or len(found.text) > 80:
         return None
     return found.factor or ("S" if found.has("effect") else None)
 

@@ -2,34 +2,47 @@
 
 from django.http import Http404
 
-from fmeaweb.database import select, writing
+from fmeaweb.database import select, values, writing
 from fmeaweb.document import questionnaire as shapes
 from fmeaweb.errors import ConflictError
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Expert, Project
 from fmeaweb.questionnaire.models import Response
 from fmeaweb.questionnaire.saving import save_answers
-from fmeaweb.room.door import require_room_of, take_seat
+from fmeaweb.room.door import require_room_of
+from fmeaweb.room.models import Seat
 from fmeaweb.translating import gettext as _
 from fmeaweb.workflows.meeting.shapes import Votes
 from fmeaweb.workflows.meeting.standing import Standing
 
+_MAY_VOTE = """
+SELECT 1 FROM room_room AS room
+JOIN projects_failuremode AS mode ON mode.id = room.failure_mode_id AND mode."key" = %s
+JOIN room_seat AS seat ON seat.room_id = room.id AND seat.expert_id = %s
+JOIN questionnaire_round AS round ON round.id = room.round_id AND round.closed_at IS NULL
+LEFT JOIN questionnaire_response AS response ON response.round_id = round.id AND response.expert_id = seat.expert_id
+WHERE room.stage = 'voting' AND (response.id IS NULL OR response.draft OR response.changed_since_reopened IS NOT NULL)
+"""
+
 
 def vote(expert: Expert, votes: Votes) -> None:
-    take_seat(expert)
+    ratings = [shapes.RatingChange(votes.failure_mode, key, value, at=votes.at) for key, value in votes.values.items()]
     with writing():
         # Side by side with other votes, but not with a step of the facilitator's.
         if not (projects := select(Project, "WHERE id = %s", expert.project_id, lock="KEY SHARE")):
             raise Http404
-        standing = Standing(projects[0], require_room_of(projects[0]))
-        if standing.stage != "voting" or not standing.mode or standing.mode.key != votes.failure_mode:
-            raise ConflictError(_("This vote was closed before your answer arrived, so it does not count."), "too-late")
-        submitted = Response.objects.filter(
-            expert=expert, round=standing.round, draft=False, changed_since_reopened=None
+        if not values(_MAY_VOTE, votes.failure_mode, expert.pk):  # nearly every vote is spared the rest
+            _admit(expert, Standing(projects[0], require_room_of(projects[0])), votes.failure_mode)
+        save_answers(
+            expert,
+            shapes.AnswerChanges(ratings, scale=votes.scale, asked_at=votes.asked_at),
+            Actor(expert.label, "room"),
         )
-        submitted.update(changed_since_reopened=False)
-        ratings = [
-            shapes.RatingChange(votes.failure_mode, key, value, at=votes.at) for key, value in votes.values.items()
-        ]
-        changes = shapes.AnswerChanges(ratings, scale=votes.scale, asked_at=votes.asked_at)
-        save_answers(expert, changes, Actor(expert.label, "room"))
+
+
+def _admit(expert: Expert, standing: Standing, key: str) -> None:
+    if standing.stage != "voting" or not standing.mode or standing.mode.key != key:
+        raise ConflictError(_("This vote was closed before your answer arrived, so it does not count."), "too-late")
+    Seat.objects.get_or_create(room=standing.room, expert=expert, defaults={"walked_in": False})
+    submitted = Response.objects.filter(expert=expert, round=standing.round, draft=False, changed_since_reopened=None)
+    submitted.update(changed_since_reopened=False)
