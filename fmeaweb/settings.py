@@ -105,6 +105,7 @@ TEMPLATES = [
                 "django.templatetags.static",
                 "django.contrib.humanize.templatetags.humanize",
                 "fmeaweb.pages.tags",
+                "fmeaweb.pages.navigation_tags",
             ],
         },
     }

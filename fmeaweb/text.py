@@ -35,3 +35,8 @@ def percent(share: float) -> str:
 def rating_in_words(rating: float, scale: Scale) -> str:
     """A worded scale shows the nearest term, as its positions mean nothing to a reader."""
     return f"{rating:.1f}" if scale.numeric else scale.terms[int(round_half_up(rating)) - 1]
+
+
+def rpn_text(rpn: float) -> str:
+    """A product of means has decimals, which matter only while it is small."""
+    return f"{rpn:,.0f}" if rpn >= 30 else f"{round(rpn, 1):g}"

@@ -37,7 +37,7 @@ document.addEventListener("click", async (event) => {
   save(name, canvas.toDataURL("image/png"));
 });
 
-// What-if weights: only the reply to the latest change is shown.
+// What-if weights and budgets: only the reply to the latest change is shown.
 let reranking;
 
 document.addEventListener("input", async (event) => {
@@ -49,15 +49,15 @@ document.addEventListener("input", async (event) => {
   reranking = new AbortController();
   const query = new URLSearchParams(new FormData(form));
   const table = document.getElementById("what-if");
+  if (event.target.validity.badInput) return;
   try {
     const reply = await fetch(`${form.dataset.whatIf}?${query}`, { signal: reranking.signal });
     if (!reply.ok || reply.redirected) throw new Error(reply.statusText);
     table.replaceWith(new DOMParser().parseFromString(await reply.text(), "text/html").getElementById("what-if"));
   } catch (error) {
-    if (error.name !== "AbortError") table.textContent = "These weights could not be ranked. Reload the page.";
+    if (error.name !== "AbortError") table.textContent = "This could not be worked out. Reload the page.";
   }
 });
-
 
 // Ticks all the boxes that a button names, or clears them if all are ticked.
 document.addEventListener("click", (event) => {

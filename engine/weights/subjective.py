@@ -19,7 +19,7 @@ SOURCES = {
     "importance": "from the experts' importance ratings",
     "comparisons": "from the experts' pairwise comparisons",
     "equal": "equal",
-    "itara": "from the gaps between ratings (ITARA)",
+    "itara": "from the gaps between ratings",
     "deviation": "from the distances between failure modes",
     "entropy": "from the entropy of the ratings",
 }

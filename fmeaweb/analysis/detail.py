@@ -37,6 +37,7 @@ class FactorDetail(Struct):
     range: AnswerRange | None
     answers: list[ExpertAnswer]
     origin: Origin | None  # null with no rating, and in an analysis by the first engine
+    amount: float | None = None  # of a measured factor, whose `rating` is its place on the scale
 
 
 class RankInRound(Struct):
@@ -102,4 +103,5 @@ def _factor(stored: StoredResult, key: str, method: str, factor: str, given: Mod
         range=answer_range((answer.value for answer in answers), stored.scale) if spread else None,
         answers=answers if stored.sees_experts else [],
         origin=origin,
+        amount=amounts.values.get(key) if (amounts := stored.summary.amounts.get(factor)) else None,
     )

@@ -1,6 +1,7 @@
 """A result in a few plain sentences."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from engine.raters import PRIOR_ANSWERS
 from engine.registry import METHODS
@@ -15,16 +16,32 @@ PLACES_WATCHED = 5
 FEW_RATERS = 2
 
 
+class Narrative(NamedTuple):
+    lead: str
+    sureness: list[str]
+    basis: list[str]  # what it rests on
+
+
+def narrative(stored: StoredResult, result: RankedMethod, method: str) -> Narrative:
+    sureness = [*_doubt(stored, result), *_few_raters(stored, result)]
+    basis = [_other_methods(stored, method), *_coverage(stored), *_assumed(stored, result)]
+    return Narrative(_lead(stored, result.ranking), sureness, [sentence for sentence in basis if sentence])
+
+
 def sentences(stored: StoredResult, method: str) -> list[str]:
+    """All in one list, with what a page shows apart as calling for a decision."""
     result = stored.ranked_method(method)
+    lead, sureness, basis = narrative(stored, result, method)
     said = [
-        _lead(stored, result.ranking),
-        *_doubt(stored, result),
-        *_raters(stored, result),
-        _other_methods(stored, method),
-        *_coverage(stored),
+        lead,
+        *sureness,
+        *(own.message for own in result.notices if own.code in ("leans-unknown", "lean-decides")),
+        *basis,
     ]
-    return [sentence for sentence in said if sentence]
+    if unranked := stored.summary.unranked:
+        verb = "is" if len(unranked) == 1 else "are"
+        said.append(f"{_names(stored, unranked)} {verb} not ranked, because some factor has no answer.")
+    return said
 
 
 def _names(stored: StoredResult, keys: Sequence[str], most: int = 3) -> str:
@@ -42,7 +59,7 @@ def _lead(stored: StoredResult, ranking: list[RankedFailureMode]) -> str:
     if len(ranking) == 1:
         return f"{_names(stored, first)} is the only failure mode that is ranked."
     if len(first) == len(ranking):
-        return f"All {len(ranking):,} failure modes tie, so this method cannot say what to fix first."
+        return f"All {len(ranking):,} failure modes tie, so the ranking cannot say what to fix first."
     if len(first) > 1:
         return f"{_names(stored, first)} tie for first place."
     return f"{_names(stored, first)} ranks first of {len(ranking):,} failure modes."
@@ -56,8 +73,10 @@ def _doubt(stored: StoredResult, result: RankedMethod) -> list[str]:
     said = []
     if result.top_k < len(ranking) and ranking[1].rank > 1:
         where = "first" if result.top_k == 1 else f"in the first {result.top_k}"
+        leans = any(notice.code == "lean-decides" for notice in result.notices)
+        subject = "One expert's lean decides the top. Allowing for that, it" if leans else "It"
         said.append(
-            f"It stays {where} in {percent(intervals[0].in_top)} of trials that vary the panel and the weights."
+            f"{subject} stays {where} in {percent(intervals[0].in_top)} of trials that vary the panel and the weights."
         )
     watched = min(max(result.top_k, PLACES_WATCHED - 1), 10, len(intervals) - 1)
     spans = _too_close(result, watched)
@@ -79,8 +98,7 @@ def _too_close(result: RankedMethod, watched: int) -> list[tuple[int, int]]:
     return spans
 
 
-def _raters(stored: StoredResult, result: RankedMethod) -> list[str]:
-    """How much the leaders rest on, and what is assumed."""
+def _few_raters(stored: StoredResult, result: RankedMethod) -> list[str]:
     leaders = [row for row in result.ranking if row.rank <= (stored.analysis.top_k or 1)]
     thin = [row for row in leaders if row.raters and row.raters <= FEW_RATERS]
     said = []
@@ -92,14 +110,16 @@ def _raters(stored: StoredResult, result: RankedMethod) -> list[str]:
         else:
             which = f"All {len(thin)}" if len(thin) == len(leaders) else f"{len(thin)} of the {len(leaders)}"
             said.append(f"{which} leaders rest on {people} each.")
+    return said
+
+
+def _assumed(stored: StoredResult, result: RankedMethod) -> list[str]:
+    said = []
     freedom = [noise.freedom for noise in stored.summary.noise.values()]
     if result.stability and freedom and min(freedom) < PRIOR_ANSWERS:
         how = "assumed, not measured" if not max(freedom) else "partly assumed, as few rated the same rows"
         said.append(f"How far answers scatter is {how}.")
-    codes = {notice.code: notice for notice in (*result.notices, *stored.summary.notices)}
-    return said + [
-        codes[code].message for code in ("leans-unknown", "lean-decides", "leans-evened-out") if code in codes
-    ]
+    return said + [notice.message for notice in stored.summary.notices if notice.code == "leans-evened-out"]
 
 
 def _other_methods(stored: StoredResult, method: str) -> str:
@@ -111,7 +131,7 @@ def _other_methods(stored: StoredResult, method: str) -> str:
     if not differing:
         return "The other main methods agree on first place."
     keys = dict.fromkeys(stored.summary.ranked[stored.ranks[key].index(1)] for key in differing)
-    who = listed([METHODS[key].title for key in differing])
+    who = f"{'All' if len(differing) == len(others) else f'{len(differing)} of the'} {len(others)} other main methods"
     return f"{who} {'puts' if len(differing) == 1 else 'put'} another first: {_names(stored, list(keys))}."
 
 
@@ -123,9 +143,6 @@ def _coverage(stored: StoredResult) -> list[str]:
         fell = sum(rerated.values())
         outcome = "fell" if fell == len(rerated) else f"fell for {fell:,} of them" if fell else "did not fall"
         said.insert(0, f"{again} after actions, and the RPN {outcome}.")
-    if unranked := summary.unranked:
-        verb = "is" if len(unranked) == 1 else "are"
-        said.insert(0, f"{_names(stored, unranked)} {verb} not ranked, because some factor has no answer.")
     return said
 
 

@@ -31,6 +31,11 @@ class LastRound(Struct):
     asked: int | None = None  # how many were asked anything in it, if not all
 
 
+class Amounts(Struct):
+    unit: str
+    values: dict[str, float]  # by failure mode
+
+
 class Summary(Struct):
     """What the dashboard shows beside the rankings, taken from the same input."""
 
@@ -52,6 +57,7 @@ class Summary(Struct):
     last_round: LastRound | None = None  # unless it is the first
     by_the_team: int = 0  # how many cells have the team's rating
     noise: dict[str, Noise] = {}
+    amounts: dict[str, Amounts] = {}  # of each measured factor
 
 
 class LeaderChange(Struct):
@@ -139,6 +145,13 @@ class ModeAnswers(Struct):
     origins: dict[str, Origin] = {}  # by factor
 
 
+class ModeTexts(Struct):
+    """As much of `ModeAnswers` as a report reads."""
+
+    effect: str = ""
+    controls: str = ""
+
+
 @dataclass(frozen=True)
 class PartType(Generic[T]):
     name: str
@@ -163,6 +176,7 @@ SENSITIVITY = PartType("sensitivity", list[Sweep])
 RANKS_WITHOUT_A_FACTOR = PartType("without", list[list[int]])
 
 _ANSWERS = PartType("answers", dict[str, ModeAnswers])
+TEXTS = PartType("answers", dict[str, ModeTexts])
 
 
 def answers_part(place: int) -> PartType[dict[str, ModeAnswers]]:

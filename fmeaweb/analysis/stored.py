@@ -1,5 +1,6 @@
 """Reads a stored analysis, leaving out what the reader may not see."""
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
@@ -14,17 +15,22 @@ from fmeaweb.analysis.part_types import (
     AGREEMENT,
     BEFORE_AFTER,
     RANKING,
+    ROWS_A_PART,
     SKIPPED,
     STABILITY,
     STEPS,
     SUMMARY,
+    TEXTS,
     Agreement,
+    ModeTexts,
     PartType,
     Summary,
 )
 from fmeaweb.analysis.parts import load_part
+from fmeaweb.document.amounts import amount_text
 from fmeaweb.document.results import BeforeAndAfter, MethodResult, RankedMethod, Result, Step, first_that_ran, step_of
 from fmeaweb.projects.models import Project
+from fmeaweb.text import rating_in_words
 
 T = TypeVar("T")
 STEP_ROWS_IN_A_RESULT = 500
@@ -85,6 +91,21 @@ class StoredResult:
     def mode(self, key: str) -> Mode:
         labels = self.summary.failure_modes[key]
         return Mode(key, labels.name or key, labels.item, labels.cause)
+
+    def shown_rating(self, key: str, factor: str) -> str:
+        """A measured factor's is its amount."""
+        if amounts := self.summary.amounts.get(factor):
+            return amount_text(amounts.values[key], amounts.unit, 9) if key in amounts.values else ""
+        if key not in self.row_of:
+            return ""
+        return rating_in_words(
+            self.summary.ratings[self.row_of[key]][self.summary.factors.keys.index(factor)], self.scale
+        )
+
+    def texts(self) -> dict[str, ModeTexts]:
+        """They are stored a little later than the ranking."""
+        blocks = range(math.ceil(len(self.summary.failure_modes) / ROWS_A_PART))
+        return {key: own for block in blocks for key, own in (load_part(self.analysis, TEXTS.of(block)) or {}).items()}
 
     def rank(self, method: str, key: str) -> int | None:
         return self.ranks[method][self.row_of[key]] if method in self.ranks and key in self.row_of else None

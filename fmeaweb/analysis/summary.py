@@ -1,18 +1,17 @@
 """Works out what the dashboard shows beside the rankings."""
 
 import msgspec
-import numpy as np
 
 from engine.insight.spread import positions
-from engine.numeric import round_half_up
 from engine.panel import Panel
 from engine.ranking import general_result
 from engine.ranks import rank
 from engine.registry import METHODS
 from engine.study import Study
-from fmeaweb.analysis.part_types import FactorLabels, LastRound, ModeLabels, Summary
+from fmeaweb.analysis.part_types import Amounts, FactorLabels, LastRound, ModeLabels, Summary
+from fmeaweb.document.gravity import of_top_severity
+from fmeaweb.document.pooling import pooled_amounts
 from fmeaweb.document.results import BeforeAndAfter, Noise, Notice
-from fmeaweb.document.sheet.checks import lowest_top_severity
 from fmeaweb.document.which_count import Timeline
 
 
@@ -39,9 +38,17 @@ def summarise(timeline: Timeline, everything: Panel, study: Study, compared: lis
         ratings=ratings,
         ranks=ranks_by_method(study),
         options=dict(study.options),
-        severe=_top_severity(everything),
+        amounts=_amounts(timeline),
+        severe=of_top_severity(everything),
         rerated={row.failure_mode: row.after.rpn < row.before.rpn for row in compared if row.source != "target"},
     )
+
+
+def _amounts(timeline: Timeline) -> dict[str, Amounts]:
+    amounts = {key: Amounts(measure.unit, {}) for key, measure in timeline.measures.items()}
+    for (mode, factor), amount in pooled_amounts(timeline.counted).items():
+        amounts[factor].values[mode] = amount
+    return amounts
 
 
 def _last_round(timeline: Timeline) -> LastRound | None:
@@ -60,11 +67,3 @@ def _last_round(timeline: Timeline) -> LastRound | None:
 
 def ranks_by_method(study: Study) -> dict[str, list[int]]:
     return {key: rank(outcome.score).tolist() for key, outcome in study.outcomes(list(METHODS)).items()}
-
-
-def _top_severity(panel: Panel) -> list[str]:
-    if "S" not in panel.factors:
-        return []
-    severity = panel.pool_any(panel.scale.positions[:, None])[0, :, panel.factors.index("S")]
-    top = round_half_up(np.nan_to_num(severity)) >= lowest_top_severity(panel.scale)
-    return [panel.failure_modes[row] for row in np.flatnonzero(top)]

@@ -10,8 +10,10 @@ from fmeaweb.document.decoding import decode
 from fmeaweb.document.schema import LogEntry, Part, Title
 from fmeaweb.formats.any_file import is_document
 from fmeaweb.formats.failure_log import read_log
+from fmeaweb.projects.factors import FACTOR_ROWS
 from fmeaweb.projects.failure_log import clear_log, import_log, make_failure_modes
 from fmeaweb.projects.pareto import ParetoEntry, pareto
+from fmeaweb.workflows.logged_amounts import FromTheLog, take_from_the_log
 
 
 class NewLog(Part):
@@ -75,3 +77,16 @@ class Pareto(ProjectEndpoint):
     def post(self, request: Request, project_id: int) -> Response:
         added = make_failure_modes(self.project, self.read(ChosenEntries).entries, self.actor)
         return Response(AddedFailureModes([mode.key for mode in added]), 201)
+
+
+class TakenAmounts(Struct):
+    failure_modes: int
+
+
+class LoggedAmounts(ProjectEndpoint):
+    @documented("Take a factor's amounts from the log", TakenAmounts, takes=FromTheLog, parameters=[CONFIRM])
+    def post(self, request: Request, project_id: int, id: int) -> Response:
+        FACTOR_ROWS.get(self.project, id)
+        return Response(
+            TakenAmounts(take_from_the_log(self.project, id, self.read(FromTheLog), self.actor, self.confirmed))
+        )

@@ -24,7 +24,7 @@ def anonymous(document: doc.Document) -> doc.Document:
     def without_comments(answers: list[Any]) -> list[Any]:
         if not answers or not isinstance(answers[0], doc.Rating):
             return answers
-        return [replace(rating, comment="") for rating in answers if rating.value is not UNSET]
+        return [replace(rating, comment="") for rating in answers if rating.given is not UNSET]
 
     return replace(
         document.with_answers(lambda answers: rekeyed(without_comments(answers))),

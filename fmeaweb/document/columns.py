@@ -43,6 +43,9 @@ KINDS: dict[doc.Meaning, Kind] = {
     "owner": Kind("Owner", "action", "owner", single=True),
     "due": Kind("Due", "action", "due", single=True),
     "status": Kind("Status", "action", "status", single=True),
+    "cost": Kind("Cost", "action", "cost", single=True),
+    "expected": Kind("Expected ratings", "action", "expected", single=True),
+    "required": Kind("Required", "action", "required", single=True),
     "action-taken": Kind("Action taken"),
     "completed": Kind("Completed on"),
     "reason": Kind("Reason for no action"),
@@ -57,7 +60,15 @@ KINDS: dict[doc.Meaning, Kind] = {
     "after-ap": Kind("AP", "computed", single=True),
 }
 AFTER_ACTIONS = "After actions"
-_OFFERED = ("zone", "rank", "reason", "remarks")  # on every worksheet, but on no form of their own accord
+_OFFERED = (
+    "zone",
+    "rank",
+    "cost",
+    "expected",
+    "required",
+    "reason",
+    "remarks",
+)  # on every worksheet, but on no form of their own accord
 
 
 def usual_column(meaning: doc.Meaning, factor: doc.Factor | None = None) -> doc.Column:
@@ -84,7 +95,9 @@ def _usual_columns(document: doc.Document) -> Iterator[doc.Column]:
         "rpn": numeric,
         "ap": priority,
         "zone": document.worksheet and document.worksheet.zones,
-        **dict.fromkeys(("rank", "action", "owner", "due", "status", "action-taken", "after"), True),
+        **dict.fromkeys(
+            ("rank", "action", "owner", "due", "status", "cost", "expected", "required", "action-taken", "after"), True
+        ),
         "after-rpn": numeric,
         "after-ap": priority,
         **dict.fromkeys(("reason", "remarks"), True),

@@ -137,7 +137,7 @@ def match_experts(project: doc.Document, found: doc.Document) -> dict[str, doc.E
 def _answers_by_expert(document: doc.Document, keys: Mapping[str, str]) -> dict[str, set[Hashable]]:
     answers: dict[str, set[Hashable]] = defaultdict(set)
     for rating in document.ratings:
-        answers[rating.expert].add((keys[rating.failure_mode], rating.factor, str(rating.value)))
+        answers[rating.expert].add((keys[rating.failure_mode], rating.factor, str(rating.given)))
     return answers
 
 

@@ -11,6 +11,7 @@ from engine import InputError
 from engine.results import listed
 from engine.scales import Value
 from fmeaweb.document import schema as doc
+from fmeaweb.document.amounts import as_stated
 from fmeaweb.document.changes import Changes, Incoming
 from fmeaweb.document.keys import free_keys
 from fmeaweb.document.matching import lookalikes, match_experts
@@ -55,10 +56,14 @@ def _require_fit(project: doc.Document, found: doc.Document) -> None:
     if (found.ratings or found.reratings) and found.scale != project.scale:
         raise InputError("scale", f"The ratings are on the {found.scale} scale, and the project uses {project.scale}.")
     rated = {rating.factor for rating in found.ratings} | {key for r in found.reratings for key in r.values}
+    rated |= {key for action in found.actions for key in action.expected}
     if unknown := rated - {factor.key for factor in project.factors}:
         raise InputError(
             "columns", f"The project has no factor {listed(sorted(unknown))}. Add it, or ignore its column."
         )
+    ours, theirs = ({key: own.unit for key, own in document.measures().items()} for document in (project, found))
+    if unlike := [key for key in sorted(rated) if ours.get(key) != theirs.get(key)]:
+        raise InputError("columns", f"The file and the project do not measure {listed(unlike)} in the same unit.")
 
 
 def _without_the_rerater(found: doc.Document, known: Container[str]) -> doc.Document:
@@ -68,8 +73,8 @@ def _without_the_rerater(found: doc.Document, known: Container[str]) -> doc.Docu
         return found
     values: dict[str, dict[str, Value]] = defaultdict(dict)
     for rating in found.ratings:
-        if rating.expert in keys and rating.value is not None and rating.value is not UNSET:
-            values[rating.failure_mode][rating.factor] = rating.value
+        if rating.expert in keys and (given := rating.given) is not None and given is not UNSET:
+            values[rating.failure_mode][rating.factor] = given
     return replace(
         found,
         ratings=[rating for rating in found.ratings if rating.expert not in keys],
@@ -106,7 +111,8 @@ def _merge_ratings(
     keys = {key: expert.key for key, expert in experts.items()}
     merge = RatingMerge(stages, team, incoming.source).run(found, keys, changes.matched)
 
-    changes.ratings = list({_place(rating): rating for rating in merge.ratings}.values())
+    latest = {_place(rating): rating for rating in merge.ratings}
+    changes.ratings = [as_stated(rating, rating.amount is not None) for rating in latest.values()]
     changes.replaced = merge.replaced
     answering = {rating.expert for rating in changes.ratings}
     changes.experts = [expert for expert in new.values() if expert.key in answering]
@@ -162,12 +168,31 @@ def _merge_actions(project: doc.Document, found: doc.Document, changes: Changes)
     known: dict[str, set[str]] = defaultdict(set)
     for action in project.actions:
         known[action.failure_mode] |= {folded(text) for text in (action.title, *action.title.splitlines())}
+    _merge_costs(project, found, changes)
     for action in found.actions:
         key = changes.matched[action.failure_mode]
         lines = [line for line in action.title.splitlines() if line.strip() and folded(line) not in known[key]]
         if lines and folded(action.title) not in known[key]:
             title = "\n".join(lines) if known[key] else action.title
             changes.actions.append(replace(action, failure_mode=key, title=title))
+
+
+def _merge_costs(project: doc.Document, found: doc.Document, changes: Changes) -> None:
+    """An action that the project has takes the file's cost and expectation, where the file gives them."""
+    places = {(action.failure_mode, folded(action.title)): place for place, action in enumerate(project.actions)}
+    replaced = []
+    for action in found.actions:
+        place = places.get((changes.matched[action.failure_mode], folded(action.title)))
+        if place is not None and place not in changes.edited_actions:
+            old = project.actions[place]
+            cost = old.cost if action.cost is None else action.cost
+            new = replace(
+                old, cost=cost, expected=action.expected or old.expected, required=action.required or old.required
+            )
+            if new != old:
+                changes.edited_actions[place] = new
+                replaced.append(old.failure_mode)
+    changes.ask(replaced, "action", "get the file's cost or expectation")
 
 
 def merged(project: doc.Document, changes: Changes) -> doc.Document:

@@ -162,7 +162,7 @@ class RatingMerge:
     def _repeats(self, old: doc.Rating | None, new: doc.Rating) -> bool:
         return (
             old is not None
-            and same_value(self.scale, old.value, new.value)
+            and same_value(self.scale, old.given, new.given)
             and new.confidence in (None, old.confidence)
             and new.comment in ("", old.comment)
         )
@@ -185,9 +185,9 @@ class RatingMerge:
         if rating.value is None:
             return False
         own = self._latest(rating.expert, cell)
-        adds_a_remark = own and same_value(self.scale, own.value, rating.value) and not self._repeats(own, rating)
+        adds_a_remark = own and same_value(self.scale, own.given, rating.given) and not self._repeats(own, rating)
         pooled = self._pooled_now if is_after else self._pooled_before
-        if same_value(self.scale, pooled.get(cell), rating.value):
+        if same_value(self.scale, pooled.get(cell), rating.given):
             return bool(adds_a_remark) and own in self.stages.before.cells[cell].ratings
         if self.source in ("our-worksheet", "document"):
             return True

@@ -21,7 +21,7 @@ def panel_views(timeline: Timeline, round: int, reader: str | None) -> list[shap
     """How the other experts' answers that count were spread, wherever that gives nobody away."""
     book = AnswerBook(SCALES[timeline.document.scale])
     others = {}
-    for cell in timeline.answers:
+    for cell in (cell for cell in timeline.answers if cell[1] not in timeline.measures):
         answers = [answer for answer in _as_the_round_opened(timeline, cell, round).answers if answer.expert != reader]
         codes = [book.code(answer.value) for answer in answers if answer.value is not None]
         if len(codes) >= FEWEST_TO_STAY_ANONYMOUS:

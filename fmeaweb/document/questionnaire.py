@@ -181,5 +181,6 @@ class Questionnaire(OwnAnswers):
     panel: list[PanelView]
     inconsistencies: list[Inconsistency]
     server_time: int
+    measured: list[AskedFactor] = []  # which are weighed like the others, but not rated
     takes_suggestions: bool = False
     room_is_open: bool = False

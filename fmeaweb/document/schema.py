@@ -32,6 +32,9 @@ Weight = Annotated[float, Meta(ge=0, le=LARGEST_WEIGHT)]
 Strength = Annotated[int, Meta(ge=1, le=9)] | Annotated[float, Meta(ge=1, le=9)]
 RoundNumber = Annotated[int, Meta(ge=1, le=limits.ROUNDS)]
 TopK = Annotated[int, Meta(ge=1, le=limits.FAILURE_MODES)]
+Amount = Annotated[int, Meta(ge=-(10**15), le=10**15)] | Annotated[float, Meta(ge=-1e15, le=1e15)]
+Money = Annotated[int, Meta(ge=0, le=10**15)] | Annotated[float, Meta(ge=0, le=1e15)]
+Unit = Annotated[str, Meta(max_length=40, pattern=NO_CONTROLS)]
 Moment = Annotated[dt.datetime, Meta(tz=True)]
 Value = int | float | str | dict[str, float]
 Cell = tuple[str, str]  # the keys of a failure mode and a factor
@@ -53,12 +56,22 @@ class TermWording(Part):
     guidance: Text = ""
 
 
+class Measure(Part, omit_defaults=False):
+    """Makes a factor an amount. `best` stands at the foot of the scale and `worst` at its top."""
+
+    unit: Unit
+    best: Amount
+    worst: Amount
+    log: bool = False
+
+
 class Factor(Part):
     key: Key
     name: Name = ""
     weight: Weight | None = None
     question: Text = ""
     terms: dict[str, TermWording] = {}
+    measure: Measure | None = None
 
 
 class FailureMode(Part):
@@ -108,6 +121,12 @@ class Rating(Part):
     round: RoundNumber = 1
     comment: Text = ""
     settled: bool = False  # the team's, given over the answers of its round
+    amount: Amount | None = None  # of a measured factor, in place of `value`
+
+    @property
+    def given(self) -> Value | UnsetType | None:
+        """As it was stated: the amount, or else the value."""
+        return self.value if self.amount is None else self.amount
 
     @property
     def cell(self) -> Cell:
@@ -177,6 +196,9 @@ class Action(Part):
     due: dt.date | None = None
     status: ActionStatus = "open"
     notes: Text = ""
+    cost: Money | None = None
+    expected: dict[str, Value] = {}  # by factor, the ratings or amounts once it is done
+    required: bool = False  # in any plan
 
 
 class ReplacedValue(Part):
@@ -210,6 +232,7 @@ Meaning = Literal[
     "own", "number", "higher-level", "item", "focus-element", "lower-level", "higher-function", "function",
     "lower-function", "requirement", "failure-mode", "effect", "class", "cause", "controls", "prevention-control",
     "detection-control", "action", "prevention-action", "detection-action", "owner", "due", "status", "action-taken",
+    "cost", "expected", "required",
     "completed", "reason", "remarks", "rating", "rpn", "ap", "zone", "rank", "after", "after-rpn", "after-ap",
 ]  # fmt: skip
 Zone = Literal["acceptable", "reduce", "unacceptable"]
@@ -255,6 +278,8 @@ class Settings(Part):
     experts_suggest: bool = False  # failure modes, also while no room is open
     even_out_lean: bool = False
     noise: Annotated[float, Meta(ge=0, le=1)] = USUAL_NOISE
+    currency: Unit = ""  # of the actions' costs
+    budget: Money | None = None
     weight_cases: Annotated[list[dict[str, Weight]], Meta(max_length=limits.WEIGHT_CASES)] = []
 
     def __post_init__(self) -> None:
@@ -295,6 +320,9 @@ class Document(Part, kw_only=True):
 
     def lead_method(self) -> str:
         return self.effective_settings().lead_method or native_method(self.scale)
+
+    def measures(self) -> dict[str, Measure]:
+        return {factor.key: factor.measure for factor in self.factors if factor.measure}
 
     def voters(self) -> set[str]:
         """The keys of the experts whose answers count."""

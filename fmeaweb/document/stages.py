@@ -8,7 +8,7 @@ from engine.scales import Value
 from fmeaweb.document import schema as doc
 from fmeaweb.document.pooling import pooled_answers
 from fmeaweb.document.schema import Cell
-from fmeaweb.document.which_count import ANALYST, CellCount, Counted, FreshStart, Timeline
+from fmeaweb.document.which_count import CellCount, Counted, FreshStart, Timeline
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Stages:
         met = {}
         for key, target in self.targets.items():
             for factor, value in target.values.items():
-                start = FreshStart("rerating", target.round, doc.Rating(ANALYST, key, factor, value))
+                start = FreshStart("rerating", target.round, self.timeline.analysts_rating((key, factor), value))
                 met[key, factor] = CellCount([], start, start)
         return dataclasses.replace(now, cells=now.cells | met)
 

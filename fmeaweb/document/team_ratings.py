@@ -12,7 +12,7 @@ from fmeaweb.text import folded
 
 def typed_ratings(timeline: Timeline, rating: doc.Rating) -> list[doc.Rating]:
     """What to store for a rating that the team gives in its round. Over that round's answers, it is settled."""
-    typed = replace(rating, settled=timeline.rated_in(rating.cell, rating.round))
+    typed = replace(rating, settled=rating.settled or timeline.rated_in(rating.cell, rating.round))
     own = _team_start(timeline, rating.cell, rating.round)
     after_action = rating.round > 1 and rating.round in timeline.document.after_action_rounds()
     if typed.settled and after_action and own and own.rating and own.kind == "team":

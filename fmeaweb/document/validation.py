@@ -1,5 +1,6 @@
 """The one validator of project documents, and of their parts when these are edited alone."""
 
+import math
 import re
 from collections.abc import Container, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -11,9 +12,10 @@ from msgspec import UNSET
 from engine import InputError
 from engine.options import WEIGHTS
 from engine.registry import require_method, resolve_options
-from engine.scales import NINE_TERM, SCALES, AnswerBook, Scale
+from engine.scales import NINE_TERM, SCALES, AnswerBook, Scale, is_number
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
+from fmeaweb.document.amounts import on_the_scale
 from fmeaweb.document.columns import check_worksheet, columns_of, writable_keys
 from fmeaweb.document.decoding import as_utf8, decode
 
@@ -79,6 +81,8 @@ def validate(document: doc.Document) -> doc.Document:
     seen = set[object]()
 
     team = document.team()
+    measures = document.measures()
+    by_key = {factor.key: factor for factor in document.factors}
     reopened = {(response.expert, response.round) for response in document.responses if response.reopened}
 
     def check_own_expert(expert: doc.Expert) -> None:
@@ -92,7 +96,9 @@ def validate(document: doc.Document) -> doc.Document:
         require_known("expert", rating.expert, experts)
         require_known("failure_mode", rating.failure_mode, modes)
         require_known("factor", rating.factor, factors)
-        if rating.value is UNSET and not rating.comment:
+        if rating.amount is not None or rating.factor in measures:
+            _check_amount(rating, measures.get(rating.factor), scale)
+        if rating.given is UNSET and not rating.comment:
             raise InputError("value", 'This field is required. Give null for "can\'t judge".')
         check_value(rater, rating.value)
         if rating.settled and not (team and rating.expert == team.key):
@@ -130,7 +136,7 @@ def validate(document: doc.Document) -> doc.Document:
             raise InputError("reopened", "A draft has not been submitted.")
 
     def check_own_rerating(rerating: doc.Rerating) -> None:
-        check_rerating(rerating, scale, factors, modes)
+        check_rerating(rerating, scale, by_key, modes)
         require_new(rerating.failure_mode, seen)
 
     checks: dict[str, Any] = {
@@ -142,7 +148,7 @@ def validate(document: doc.Document) -> doc.Document:
         "comparisons": check_comparison,
         "rounds": check_round,
         "responses": check_response,
-        "actions": lambda action: check_action(action, modes),
+        "actions": lambda action: check_action(action, modes, by_key, scale),
         "reratings": check_own_rerating,
     }
     for name, check in checks.items():
@@ -211,6 +217,25 @@ def check_value(book: AnswerBook, value: Any, field: str = "value") -> None:
             raise InputError(field, error.reason) from None
 
 
+def _check_amount(rating: doc.Rating, measure: doc.Measure | None, scale: Scale) -> None:
+    if not measure:
+        raise InputError("amount", "Only a measured factor takes an amount. Give a value.")
+    placed = None if rating.amount is None else on_the_scale(rating.amount, measure, scale)
+    if rating.value not in (UNSET, placed):
+        raise InputError(
+            "value", f"This factor is measured. Give its amount in {measure.unit or 'its unit'}, and no value."
+        )
+
+
+def check_given(field: str, key: str, given: Any, factors: Mapping[str, doc.Factor], scale: Scale) -> None:
+    """A rating of this factor, or its amount if it is measured."""
+    require_known(field, key, factors, "factor")
+    if not factors[key].measure:
+        check_value(AnswerBook(scale), given, f"{field}.{key}")
+    elif not is_number(given) or not abs(given) <= 1e15:
+        raise InputError(f"{field}.{key}", "This factor is measured, so give a number.")
+
+
 def check_pair(more: str, less: str, mode: str | None, factors: Container[str], modes: Container[str]) -> None:
     require_known("more", more, factors, "factor")
     require_known("less", less, factors, "factor")
@@ -227,6 +252,11 @@ def _check_key(key: str) -> None:
 
 def check_factor(factor: doc.Factor, scale: Scale) -> None:
     _check_key(factor.key)
+    if measure := factor.measure:
+        if math.isclose(measure.best, measure.worst):
+            raise InputError("measure.worst", "The best and the worst amount must differ.")
+        if measure.log and min(measure.best, measure.worst) <= 0:
+            raise InputError("measure.log", "On a logarithmic range, the best and the worst amount must be above 0.")
     for term in factor.terms:
         if term not in scale.terms:
             raise InputError("terms", f"{term!r:.40} is no term of the {scale.key} scale.")
@@ -254,18 +284,21 @@ def check_email(address: str) -> None:
         raise InputError("email", f"{address!r} is not an email address.")
 
 
-def check_action(action: doc.Action, modes: Container[str]) -> None:
+def check_action(action: doc.Action, modes: Container[str], factors: Mapping[str, doc.Factor], scale: Scale) -> None:
     require_known("failure_mode", action.failure_mode, modes)
     require_text("title", action.title)
+    for key, given in action.expected.items():
+        check_given("expected", key, given, factors, scale)
 
 
-def check_rerating(rerating: doc.Rerating, scale: Scale, factors: Container[str], modes: Container[str]) -> None:
+def check_rerating(
+    rerating: doc.Rerating, scale: Scale, factors: Mapping[str, doc.Factor], modes: Container[str]
+) -> None:
     require_known("failure_mode", rerating.failure_mode, modes)
     if not rerating.values:
         raise InputError("values", "Rate at least one factor.")
     for key, value in rerating.values.items():
-        require_known("values", key, factors, "factor")
-        check_value(AnswerBook(scale), value, f"values.{key}")
+        check_given("values", key, value, factors, scale)
     for key in rerating.rounds:
         require_known("rounds", key, rerating.values, "value")
         if rerating.round_of(key) > rerating.round:
@@ -273,7 +306,7 @@ def check_rerating(rerating: doc.Rerating, scale: Scale, factors: Container[str]
     for key, earlier in rerating.replaced.items():
         require_known("replaced", key, rerating.values, "value")
         for old in earlier:
-            check_value(AnswerBook(scale), old.value, f"replaced.{key}")
+            check_given("replaced", key, old.value, factors, scale)
             if old.round >= rerating.round_of(key):
                 raise InputError(f"replaced.{key}", "A replaced value belongs to an earlier round.")
 

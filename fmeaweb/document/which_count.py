@@ -13,8 +13,11 @@ from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 
 from msgspec import UNSET
+from msgspec.structs import replace
 
+from engine.scales import SCALES
 from fmeaweb.document import schema as doc
+from fmeaweb.document.amounts import as_stated, on_the_scale
 from fmeaweb.document.schema import Cell
 
 StartKind = Literal["team", "after-actions", "settled", "rerating"]
@@ -82,6 +85,7 @@ class Timeline:
             bool(document.settings and document.settings.include_drafts) if include_drafts is None else include_drafts
         )
         self.voters = document.voters()
+        self.measures = document.measures()
         self.answers: dict[Cell, list[doc.Rating]] = defaultdict(list)  # the voters', oldest first
         self.stated: dict[Cell, list[FreshStart]] = defaultdict(list)  # the team's ratings and the re-ratings
         self._end = math.inf if round is None else round + _END_OF_A_ROUND
@@ -102,9 +106,22 @@ class Timeline:
                 answers = {(a.expert, a.round, question_of(a)): a for a in (*answers, *changes)}.values()
         elif drafts := {(response.expert, response.round) for response in document.responses if response.draft}:
             answers = (answer for answer in answers if (answer.expert, answer.round) not in drafts)
+        if self.measures and name == "ratings":
+            answers = (self._placed(answer) for answer in answers)
         if self.round:
             answers = (answer for answer in answers if answer.round <= self.round)
         return sorted(answers, key=attrgetter("round"))
+
+    def _placed(self, rating: doc.Rating) -> doc.Rating:
+        """An amount gets its place on the scale as its value."""
+        if rating.amount is None:
+            return rating
+        return replace(
+            rating, value=on_the_scale(rating.amount, self.measures[rating.factor], SCALES[self.document.scale])
+        )
+
+    def analysts_rating(self, cell: Cell, given: doc.Value, round: int = 1) -> doc.Rating:
+        return self._placed(as_stated(doc.Rating(ANALYST, *cell, given, round=round), cell[1] in self.measures))
 
     def _add_ratings(self) -> None:
         team = self.document.team()
@@ -123,7 +140,7 @@ class Timeline:
             for factor, value in rerating.values.items() if rerating.confirmed else ():
                 given = [*rerating.replaced.get(factor, ()), doc.ReplacedValue(value, rerating.round_of(factor))]
                 for entry in given:
-                    rating = doc.Rating(ANALYST, rerating.failure_mode, factor, entry.value, round=entry.round)
+                    rating = self.analysts_rating((rerating.failure_mode, factor), entry.value, entry.round)
                     if (start := FreshStart("rerating", entry.round, rating)).time < self._end:
                         self.stated[rating.cell].append(start)
 

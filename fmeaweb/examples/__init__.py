@@ -1,4 +1,4 @@
-"""The four published cases. Each file's description credits its source."""
+"""The four published cases, whose descriptions credit their sources, and a whole FMEA that is made up."""
 
 from importlib.resources import files
 
@@ -6,6 +6,8 @@ from fmeaweb.document.schema import Document
 from fmeaweb.document.validation import read_document
 
 NAMES = ("turbine", "canal", "geothermal", "excavator")
+MADE_UP = "bottling"
+MADE_UP_NAME = "Juice bottling line (made-up example)"
 
 
 def example(name: str) -> Document:

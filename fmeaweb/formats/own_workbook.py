@@ -12,6 +12,7 @@ from engine import InputError
 from engine.scales import SCALES, AnswerBook, Value
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
+from fmeaweb.document.amounts import on_the_scale
 from fmeaweb.document.changes import Incoming
 from fmeaweb.document.decoding import decode
 from fmeaweb.document.matching import match_failure_modes
@@ -61,10 +62,11 @@ def _carried(sheet: Sheet) -> tuple[doc.Document, ShownRatings]:
             return document, shown_by_the_first_release(document)
         before, after = decode(numbers, tuple[_Stage, _Stage])
         book = AnswerBook(SCALES[document.scale])
-        for _, value in (*before, *after):
-            book.code(value)
+        measured = document.measures()
+        for (_, factor), value in (*before, *after):
+            book.code(on_the_scale(value, measured.get(factor), book.scale))
         return document, ShownRatings(dict(before), dict(after))
-    except (ValueError, zlib.error) as error:
+    except (TypeError, ValueError, zlib.error) as error:
         reason = f"The hidden sheet “{DATA}” cannot be read ({error}). Choose the sheet “{WORKSHEET}” to go without it."
         raise InputError("", reason) from None
 
@@ -104,7 +106,7 @@ def _only_edits(edited: doc.Document, shown: ShownRatings, pairs: dict[str, doc.
         was = stage.get((pairs[key].key, factor)) if key in pairs else None
         return not same_value(SCALES[edited.scale], was, value)
 
-    ratings = [r for r in edited.ratings if is_edited(shown.before, *r.cell, r.value)]
+    ratings = [r for r in edited.ratings if is_edited(shown.before, *r.cell, r.given)]
     reratings = []
     for rerating in edited.reratings:
         key = rerating.failure_mode

@@ -10,14 +10,16 @@ from engine.scales import Value
 from fmeaweb.document import schema as doc
 from fmeaweb.document.matching import expert_labels
 from fmeaweb.document.schema import Cell
-from fmeaweb.document.sheet.actions import NO_ENTRY
+from fmeaweb.document.sheet.actions import NO_ENTRY, said_of
 from fmeaweb.document.stages import stages_of
 from fmeaweb.document.which_count import ANALYST, Timeline
 from fmeaweb.formats.worksheet.headings import heading
+from fmeaweb.formats.worksheet.measuring import name_with_measure
 from fmeaweb.formats.worksheet.own_layout import ACTION_HEADINGS, ANSWER_HEADINGS, DESCRIBING, TEXT_ORDER
 from fmeaweb.formats.worksheet.values import written
 
 Row = list[Any]
+_PLAN_HEADINGS = ["Cost", "Expected ratings", "Required"]
 
 
 def described(mode: doc.FailureMode) -> Row:
@@ -26,7 +28,7 @@ def described(mode: doc.FailureMode) -> Row:
 
 def factor_heading(factor: doc.Factor) -> str:
     """Marked as a factor unless its name says which it is."""
-    text = f"{factor.name or factor.key} ({factor.key})"
+    text = f"{name_with_measure(factor)} ({factor.key})"
     return text if heading(text).factor == factor.key and heading(text).pure else f"Factor: {text}"
 
 
@@ -55,8 +57,16 @@ def worksheet_rows(
         return [written(stage.get((key, factor.key), "")) for factor in document.factors]
 
     titles = [factor_heading(factor) for factor in document.factors]
+    planned = _has_plans(document)
     rows: list[Row] = [
-        [*DESCRIBING, *titles, *results, *ACTION_HEADINGS, *(f"{title} after actions" for title in titles)]
+        [
+            *DESCRIBING,
+            *titles,
+            *results,
+            *ACTION_HEADINGS,
+            *_PLAN_HEADINGS * planned,
+            *(f"{title} after actions" for title in titles),
+        ]
     ]
     for key in dict.fromkeys([*(key for key in order if key in modes), *modes]):
         found = [column.get(key) for column in results.values()]
@@ -65,19 +75,33 @@ def worksheet_rows(
                 *described(modes[key]),
                 *ratings(shown.before, key),
                 *found,
-                *_action_cells(actions[key]),
+                *_action_cells(actions[key], planned),
                 *ratings(shown.after, key),
             ]
         )
     return rows
 
 
-def _action_cells(actions: list[doc.Action]) -> Row:
+def _has_plans(document: doc.Document) -> bool:
+    """Otherwise the files keep the columns that programs know."""
+    return any(action.cost is not None or action.expected or action.required for action in document.actions)
+
+
+def _plan_cells(action: doc.Action) -> Row:
+    return ["" if action.cost is None else action.cost, said_of(action, "expected"), said_of(action, "required")]
+
+
+def _action_cells(actions: list[doc.Action], planned: bool) -> Row:
     """Several actions get a line each in every cell, so that none takes another's owner or date."""
-    lines = [[action.title, action.owner, str(action.due or ""), action.status] for action in actions]
+    lines = [
+        [action.title, action.owner, str(action.due or ""), action.status, *_plan_cells(action) * planned]
+        for action in actions
+    ]
     if len(lines) <= 1:
-        return lines[0] if lines else [""] * len(ACTION_HEADINGS)
-    return ["\n".join(" ".join(text.split()) or NO_ENTRY for text in column) for column in zip(*lines, strict=True)]
+        return lines[0] if lines else [""] * len(ACTION_HEADINGS + _PLAN_HEADINGS * planned)
+    return [
+        "\n".join(" ".join(str(text).split()) or NO_ENTRY for text in column) for column in zip(*lines, strict=True)
+    ]
 
 
 def counting_answer_rows(document: doc.Document) -> Iterator[Row]:
@@ -109,13 +133,27 @@ def _answer_rows(document: doc.Document, entries: Sequence[tuple[doc.Rating, tup
         row: Row = [authors[expert], *state, mode, names[mode]]
         for factor in document.factors:
             own = given.get(factor.key) or doc.Rating("", "", "")
-            row += ["" if own.value is UNSET else written(own.value), *(getattr(own, part) or "" for part in parts)]
+            row += [
+                "" if (stated := own.given) is UNSET else written(stated),
+                *(getattr(own, part) or "" for part in parts),
+            ]
         yield row
 
 
 def action_rows(document: doc.Document) -> list[Row]:
     names = {mode.key: mode.name for mode in document.failure_modes}
-    return [["Key", "For", "Action", "Kind", "Owner", "Due", "Status", "Notes"]] + [
-        [a.failure_mode, names[a.failure_mode], a.title, a.kind, a.owner, str(a.due or ""), a.status, a.notes]
+    planned = _has_plans(document)
+    return [["Key", "For", "Action", "Kind", "Owner", "Due", "Status", "Notes", *_PLAN_HEADINGS * planned]] + [
+        [
+            a.failure_mode,
+            names[a.failure_mode],
+            a.title,
+            a.kind,
+            a.owner,
+            str(a.due or ""),
+            a.status,
+            a.notes,
+            *_plan_cells(a) * planned,
+        ]
         for a in document.actions
     ]

@@ -14,6 +14,7 @@ from fmeaweb.document.shares import minutes_for, questions_a_row
 from fmeaweb.jobs.models import JobError
 from fmeaweb.mail.models import Mail
 from fmeaweb.projects.expert_links import path_of
+from fmeaweb.projects.factors import asked_factors
 from fmeaweb.questionnaire.rounds import current_round
 from fmeaweb.questionnaire.shares import shares_in
 from fmeaweb.text import printable
@@ -38,7 +39,7 @@ def _to_an_expert(mail: Mail) -> dict[str, Any]:
         raise JobError("The expert's link is revoked.")
     round = current_round(expert.project)
     share = shares_in(round, [expert])[expert.pk]
-    questions_each = questions_a_row(expert.project.factors.count(), expert.project.settings)
+    questions_each = questions_a_row(asked_factors(expert.project).count(), expert.project.settings)
     return {
         "rows": len(share),
         "minutes": minutes_for(share, questions_each),

@@ -36,7 +36,7 @@ class ProjectRequest(SignedIn):
     member: Member
     project: Project
     actor: Actor
-    tab: str
+    tab: str  # the name of the page in the navigation that this one belongs to
 
 
 def project_page(tab: str, role: Role = Role.VIEWER, methods: str = "GET") -> Callable[[Any], Any]:

@@ -10,15 +10,20 @@ from django.urls import reverse
 from django.utils import translation
 from django.utils.html import format_html, json_script
 from django.utils.safestring import SafeString
+from django.utils.text import Truncator
 
+from fmeaweb.document.amounts import amount_text
 from fmeaweb.document.results import RankInterval
-from fmeaweb.text import answer, counted, percent
+from fmeaweb.document.sheet.action_words import expected_text
+from fmeaweb.text import answer, counted, percent, printable
 from fmeaweb.web.languages import script_catalogue
 
 register = template.Library()
 register.filter("counted", counted)
 register.filter("answer", answer)
 register.filter("percent", percent)
+register.filter("amount", amount_text)
+register.filter("expected", expected_text)
 
 
 @register.simple_tag(takes_context=True)
@@ -40,6 +45,13 @@ def figure(value: Any, digits: int = 4) -> str:
     else:
         text = f"{value:,.{digits}f}".rstrip("0").rstrip(".")
     return text.replace("-", "−")
+
+
+@register.simple_tag
+def mode_label(key: str, name: str, item: str, cause: str) -> str:
+    """For a list to pick from, where its item and cause tell it from its namesakes."""
+    parts = (Truncator(printable(text)).chars(most) for text, most in ((name, 70), (item, 30), (cause, 50)))
+    return f"{key} {' · '.join(filter(None, parts))}".strip()
 
 
 @register.filter

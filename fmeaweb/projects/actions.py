@@ -7,6 +7,7 @@ from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import convert
 from fmeaweb.document.validation import check_action
 from fmeaweb.projects.access import editing
+from fmeaweb.projects.factors import factors_by_key
 from fmeaweb.projects.failure_modes import keys_among
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Action, Project
@@ -23,7 +24,7 @@ ACTION_ROWS = RowKind(
 
 
 def _checked(project: Project, action: doc.Action) -> doc.Action:
-    check_action(action, keys_among(project, action.failure_mode))
+    check_action(action, keys_among(project, action.failure_mode), factors_by_key(project), project.rating_scale)
     return action
 
 

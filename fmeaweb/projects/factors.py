@@ -2,12 +2,14 @@
 
 from typing import Any
 
+from django.db.models import QuerySet
+
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import convert
 from fmeaweb.document.validation import check_factor
 from fmeaweb.projects.history import Actor, differences, event
-from fmeaweb.projects.models import Factor, FailureMode, Project, Rerating
+from fmeaweb.projects.models import Action, Factor, FailureMode, Project, Rerating
 from fmeaweb.projects.rows import Data, RowKind, key_and_name, keys_in_use, require_unused_key, with_keys
 from fmeaweb.projects.worksheet import follow_factor
 
@@ -24,6 +26,20 @@ FACTOR_ROWS = RowKind(
 
 def factor_keys(project: Project) -> list[str]:
     return list(project.factors.values_list("key", flat=True))
+
+
+def factors_by_key(project: Project) -> dict[str, doc.Factor]:
+    return {row.key: FACTOR_ROWS.part(row) for row in project.factors.all()}
+
+
+def asked_factors(project: Project) -> QuerySet[Factor]:
+    """Those that experts rate."""
+    return project.factors.filter(measure__isnull=True)
+
+
+def forget_stated_values(project: Project, key: str) -> None:
+    """The re-ratings and expectations of one factor."""
+    _follow_in_statements(project, key, None)
 
 
 def checked_factor(project: Project, data: Data, row: Factor | None = None) -> doc.Factor:
@@ -63,6 +79,14 @@ def _follow_in_rows(project: Project, old: str, new: str | None) -> None:
     for mode in modes:
         mode.weights = _unless_all_zero(_rekeyed(mode.weights, old, new))
     FailureMode.objects.bulk_update(modes, ["weights"], batch_size=500)
+    _follow_in_statements(project, old, new)
+
+
+def _follow_in_statements(project: Project, old: str, new: str | None) -> None:
+    actions = list(project.actions.exclude(expected={}))
+    for action in actions:
+        action.expected = _rekeyed(action.expected, old, new)
+    Action.objects.bulk_update(actions, ["expected"], batch_size=500)
     reratings = list(project.reratings.all())
     for rerating in reratings:
         rerating.values = _rekeyed(rerating.values, old, new)

@@ -95,6 +95,7 @@ class Factor(Item):
     weight = models.FloatField(null=True)
     question = models.TextField(blank=True)
     terms = models.JSONField(default=dict)
+    measure = models.JSONField(null=True)
 
 
 class FailureMode(Item):
@@ -148,6 +149,9 @@ class Action(models.Model):
     due = models.DateField(null=True)
     status = models.CharField(max_length=20)
     notes = models.TextField(blank=True)
+    cost = models.FloatField(null=True)
+    expected = models.JSONField(default=dict)
+    required = models.BooleanField(default=False, db_default=False)
 
     class Meta:
         ordering = ["id"]

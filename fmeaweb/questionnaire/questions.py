@@ -57,7 +57,14 @@ def assemble_questionnaire(
         item_choices=_item_choices(round, expert) if project.settings.experts_choose_items else [],
         seconds_a_question=SECONDS_A_QUESTION,
         ask={name[4:]: asked for name, asked in plain(project.settings).items() if name.startswith("ask_")},
-        factors=[wording.asked_factor(FACTOR_ROWS.part(factor), project.rating_scale) for factor in factors],
+        factors=[
+            wording.asked_factor(FACTOR_ROWS.part(factor), project.rating_scale)
+            for factor in factors
+            if not factor.measure
+        ],
+        measured=[
+            wording.asked_factor(FACTOR_ROWS.part(factor), project.rating_scale) for factor in factors if factor.measure
+        ],
         failure_modes=asked_failure_modes(project, round, modes, leaders),
         confidence_terms=wording.asked_terms("confidence"),
         importance_terms=wording.asked_terms("importance"),
@@ -118,6 +125,7 @@ def _latest(responses: list[Response], keys: stored_answers.Keys, as_submitted: 
     def latest(model: Any, question: Callable[[Any], object]) -> Iterable[Any]:
         found: dict[object, Any] = {}
         rows = model.objects.filter(response__in=responses).order_by("response__round__number", "pk")
+        rows = rows.filter(factor__measure__isnull=True) if model is Rating else rows
         for row in filter(None, (row.as_submitted() if as_submitted else row for row in rows)):
             mode = getattr(row, "failure_mode_id", None)
             asked = mode is None or mode in keys.failure_modes

@@ -60,12 +60,12 @@ def _record(response: Response, actor: Actor, effect: Event.Effect) -> None:
     event(response.expert.project, actor, "response", verb, subject, changes, effect).save()
 
 
-def submit_one_row(responses: QuerySet[Response], mode: FailureMode) -> int:
-    """Makes these responses' ratings of one failure mode count, and no other answer. Returns how many were waiting.
+def submit_one_row(responses: QuerySet[Response], mode: FailureMode, since: int) -> int:
+    """Makes the ratings of one failure mode count that were given since then, and no other. Returns for how many.
 
     They stay open for more, as if they had been submitted and reopened.
     """
-    rated = Rating.objects.filter(response__in=responses, failure_mode=mode)
+    rated = Rating.objects.filter(response__in=responses, failure_mode=mode, value_at__gte=since)
     waiting = rated.filter(Q(response__draft=True) | Q(when_submitted__isnull=False))
     changed = list(Response.objects.filter(pk__in=waiting.values("response")))
     drafts = [response for response in changed if response.draft]

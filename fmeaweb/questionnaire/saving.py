@@ -61,7 +61,11 @@ class _Save:
         found = select(Response, "WHERE expert_id = %s AND round_id = %s", expert.pk, round.pk)
         self.expert = expert
         self.response = found[0] if found else Response.objects.create(expert=expert, round=round)
-        self.factors = dict(values('SELECT "key", id FROM projects_factor WHERE project_id = %s', self.project.pk))
+        factors = values(
+            'SELECT "key", id, measure IS NOT NULL FROM projects_factor WHERE project_id = %s', self.project.pk
+        )
+        self.factors = {key: pk for key, pk, _measured in factors}
+        self.measured = {key for key, _pk, measured in factors if measured}
         wanted = {c.failure_mode for c in changes.ratings} | {c.failure_mode for c in changes.comparisons}
         self.modes = _asked_ids(round, wanted - {None})
         self.now = now_ms()
@@ -109,6 +113,10 @@ class _Save:
         def apply(change: shapes.RatingChange) -> None:
             self._require_asked(change.failure_mode)
             self._require_factor(change.factor)
+            if change.factor in self.measured:
+                raise InputError(
+                    "factor", _("%(key)r is measured, so nobody is asked to rate it.") % {"key": change.factor}
+                )
             self.retired.require_same_rows(change.at, change.failure_mode, change.factor)
             check_value(book, change.value)
             cell = self.modes[change.failure_mode], self.factors[change.factor]

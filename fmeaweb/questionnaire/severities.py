@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from fmeaweb.document.shares import SEVERITY_KEY, severity_leaders
+from fmeaweb.projects.factors import asked_factors
 from fmeaweb.projects.history import Actor, event
 from fmeaweb.projects.models import Event, FailureMode
 from fmeaweb.questionnaire.models import Rating, Response, Round
@@ -30,7 +31,7 @@ def leaders_in(round: Round, shares: Mapping[int, list[FailureMode]]) -> dict[in
     project = round.project
     modes = list(project.failure_modes.only("project", "key", "name", "item", "effect"))
     firsts = severity_leaders(modes)
-    if not firsts or not project.factors.filter(key=SEVERITY_KEY).exists():
+    if not firsts or not asked_factors(project).filter(key=SEVERITY_KEY).exists():
         return {expert: {} for expert in shares}
     groups = defaultdict(list)
     for mode in modes:

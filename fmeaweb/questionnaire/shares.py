@@ -12,6 +12,7 @@ from fmeaweb.document.shares import SEVERITY_KEY, by_item, share_of
 from fmeaweb.errors import ConflictError
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.experts import EXPERT_ROWS
+from fmeaweb.projects.factors import asked_factors
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.items import set_items
 from fmeaweb.projects.models import Expert, FailureMode, Project
@@ -55,11 +56,15 @@ class Progress:
 def progress_by_expert(project: Project, round: Round) -> dict[int, Progress]:
     """In ratings. A severity that serves several failure modes is one."""
     shares = shares_in(round, list(project.experts.all()))
-    factors = dict(project.factors.values_list("key", "pk"))
+    factors = dict(asked_factors(project).values_list("key", "pk"))
     responses = {response.expert_id: response for response in round.responses.all()}
     # By response and failure mode: how many ratings there are, and how many of them are of severity.
     counts: dict[int, dict[int, tuple[int, int]]] = defaultdict(dict)
-    given = Rating.objects.filter(response__round=round).exclude(value="").values_list("response", "failure_mode")
+    given = (
+        Rating.objects.filter(response__round=round, factor__in=factors.values())
+        .exclude(value="")
+        .values_list("response", "failure_mode")
+    )
     severities = Count("pk", filter=Q(factor=factors.get(SEVERITY_KEY, 0)))
     for response_id, mode_id, ratings, severity in given.annotate(Count("pk"), severities=severities):
         counts[response_id][mode_id] = ratings, severity

@@ -24,9 +24,10 @@ class Room(models.Model):
     stage = models.CharField(max_length=10, choices=Stage, default=Stage.GATHERING)
     round = models.ForeignKey(Round, models.SET_NULL, null=True, related_name="+")
     failure_mode = models.ForeignKey(FailureMode, models.SET_NULL, null=True, related_name="+")
-    votes_since = models.BigIntegerField(default=0)  # of a second vote: earlier answers have not taken part in it
+    votes_since = models.BigIntegerField(default=0)  # when this vote began: earlier answers have not taken part in it
+    second_vote = models.BooleanField(default=False)
+    place = models.PositiveIntegerField(default=0)  # of the row in the walk, to go on from if it is deleted
     walk: "models.JSONField[Any]" = models.JSONField(null=True)  # ids of the disputed failure modes; none for all
-    revealed: "models.JSONField[Any]" = models.JSONField(null=True)  # as it was then, so that later changes stay unseen
 
 
 class Seat(models.Model):

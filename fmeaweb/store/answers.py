@@ -23,7 +23,7 @@ class AnswerIds:
             "response_id": self.responses[part.expert, part.round],
             "failure_mode_id": self.modes[part.failure_mode],
             "factor_id": self.factors[part.factor],
-            "value": dump_value(part.value),
+            "value": dump_value(part.given),
             "confidence": part.confidence or "",
             "comment": part.comment,
             "settled": part.settled,

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from fmeaweb.database import VALUES_IN_A_QUERY, consistent_read
 from fmeaweb.document import schema as doc
+from fmeaweb.document.amounts import as_stated
 from fmeaweb.document.decoding import convert
 from fmeaweb.projects.models import Action, FailureMode, Project, Rerating
 from fmeaweb.questionnaire.models import Comparison, Importance, Rating, Response, Round, load_value
@@ -56,6 +57,9 @@ def load_document(project: Project, only: QuerySet[FailureMode] | None = None) -
         own = {"response__round__project": project}
         unsubmitted = doc.Unsubmitted()
         answers.add_ratings(Rating.objects.filter(**about or own), document.ratings, unsubmitted.ratings)
+        if measured := document.measures():
+            for ratings in (document.ratings, unsubmitted.ratings):
+                ratings[:] = [as_stated(rating, rating.factor in measured) for rating in ratings]
         if only is None:
             answers.add(
                 Importance.objects.filter(**own), answers.importance, document.importance, unsubmitted.importance

@@ -10,6 +10,7 @@ from fmeaweb.errors import ConflictError
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Member, Project, Role
 from fmeaweb.store.creating import create_project
+from fmeaweb.workflows.sheet.revisions import NewRevision, release
 
 
 def add_user(user: User, must_be_first: bool = False) -> User:
@@ -29,7 +30,16 @@ def load_examples() -> None:
         if Milestone.objects.get_or_create(name="examples")[1]:
             for name in examples.NAMES:
                 request_analysis(create_project(examples.example(name), None, actor), actor)
+            add_made_up_example(None, actor)
             _hand_over_examples()
+
+
+def add_made_up_example(owner: User | None, actor: Actor) -> Project:
+    with writing():
+        project = create_project(examples.example(examples.MADE_UP), owner, actor)
+        release(project, NewRevision("After the first three actions"), actor)
+        request_analysis(project, actor)
+    return project
 
 
 def _hand_over_examples() -> None:

@@ -7,7 +7,8 @@ import numpy as np
 from engine.scales import Scale, Value, conversion
 from fmeaweb.database import VALUES_IN_A_QUERY
 from fmeaweb.errors import require_confirmation
-from fmeaweb.projects.models import Project
+from fmeaweb.projects.factors import factors_by_key
+from fmeaweb.projects.models import Action, Project
 from fmeaweb.projects.worksheet import forget_the_scale, has_limits
 from fmeaweb.questionnaire.models import Rating, dump_value, load_value
 from fmeaweb.text import counted
@@ -24,8 +25,15 @@ def converted(value: Value, source: Scale, target: Scale) -> Value:
 
 def rescale(project: Project, source: Scale, target: Scale, confirmed: bool) -> None:
     ratings = Rating.objects.filter(response__round__project=project).exclude(value__in=("", "null"))
+    measured = {key for key, factor in factors_by_key(project).items() if factor.measure}  # amounts stay as they are
+    ratings = ratings.exclude(factor__key__in=measured)
+    actions = list(project.actions.exclude(expected={}))
+
+    def moved(values: dict[str, Value]) -> dict[str, Value]:
+        return {key: value if key in measured else converted(value, source, target) for key, value in values.items()}
+
     effects = []
-    if count := ratings.count() + project.reratings.count():
+    if count := ratings.count() + project.reratings.count() + len(actions):
         effects.append(
             f"{counted(count, 'rating')} on {source.key}, in every round, would be converted to {target.key}. "
             "One that falls between two terms is split over both. This cannot be undone exactly."
@@ -44,12 +52,17 @@ def rescale(project: Project, source: Scale, target: Scale, confirmed: bool) -> 
         stored = dump_value(converted(load_value(value), source, target))
         for start in range(0, len(ids), VALUES_IN_A_QUERY):
             Rating.objects.filter(pk__in=ids[start : start + VALUES_IN_A_QUERY]).update(value=stored)
-    for rating in Rating.objects.filter(response__round__project=project, when_submitted__isnull=False):
+    for rating in Rating.objects.filter(response__round__project=project, when_submitted__isnull=False).exclude(
+        factor__key__in=measured
+    ):
         if (submitted := rating.when_submitted.get("value", "")) not in ("", "null"):
             rating.when_submitted["value"] = dump_value(converted(load_value(submitted), source, target))
             rating.save(update_fields=["when_submitted"])
     for rerating in project.reratings.all():
-        for earlier in chain.from_iterable(rerating.replaced.values()):
+        for earlier in chain.from_iterable(own for key, own in rerating.replaced.items() if key not in measured):
             earlier["value"] = converted(earlier["value"], source, target)
-        rerating.values = {key: converted(value, source, target) for key, value in rerating.values.items()}
+        rerating.values = moved(rerating.values)
         rerating.save()
+    for action in actions:
+        action.expected = moved(action.expected)
+    Action.objects.bulk_update(actions, ["expected"], batch_size=500)

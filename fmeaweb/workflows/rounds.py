@@ -8,6 +8,7 @@ from msgspec import Meta
 from engine import InputError
 from engine.insight.spread import cell_spread, disputed_failure_modes
 from fmeaweb import limits
+from fmeaweb.analysis.requests import schedule_analysis
 from fmeaweb.analysis.stored import StoredResult
 from fmeaweb.database import consistent_read
 from fmeaweb.document import schema as doc
@@ -24,6 +25,8 @@ from fmeaweb.projects.rows import keys_in_use
 from fmeaweb.questionnaire.models import Round
 from fmeaweb.questionnaire.responses import close_unchanged
 from fmeaweb.questionnaire.rounds import append_round, assign, current_round, mark_closed
+from fmeaweb.room.door import room_of
+from fmeaweb.room.votes import submit_votes
 from fmeaweb.store.loading import load_document
 from fmeaweb.text import counted
 from fmeaweb.workflows.team_ratings import timeline_of
@@ -67,6 +70,8 @@ def set_closed(project: Project, number: int, closed: bool, actor: Actor, confir
         if round != current_round(project):
             raise ConflictError("An earlier round stays as it was. Open a new one.", "earlier-round")
         if closed:
+            if submit_votes(project, room_of(project.pk), actor):
+                schedule_analysis(project)
             require_confirmation(_left_uncounted(round, actor), confirmed)
             close_unchanged(round.responses.all())
         mark_closed(round, closed, actor)

@@ -4,11 +4,17 @@ from fmeaweb.analysis.requests import schedule_analysis
 from fmeaweb.errors import ConflictError, require_confirmation
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.experts import EXPERT_ROWS, checked_expert
-from fmeaweb.projects.factors import FACTOR_ROWS, checked_factor, follow_factor_key, has_fixed_weights
+from fmeaweb.projects.factors import (
+    FACTOR_ROWS,
+    checked_factor,
+    follow_factor_key,
+    forget_stated_values,
+    has_fixed_weights,
+)
 from fmeaweb.projects.failure_modes import FAILURE_MODE_ROWS, checked_failure_mode
-from fmeaweb.projects.history import Actor
+from fmeaweb.projects.history import Actor, differences, event
 from fmeaweb.projects.items import follow_items
-from fmeaweb.projects.models import Expert, Factor, FailureMode, Project
+from fmeaweb.projects.models import Event, Expert, Factor, FailureMode, Project
 from fmeaweb.projects.rows import Data, append_rows, delete_row, require_room, update_row
 from fmeaweb.questionnaire.affected_answers import deleted_answers, lost_ratings, reworded_answers
 from fmeaweb.questionnaire.models import Rating
@@ -41,7 +47,23 @@ def change_factor(project: Project, factor_id: int, data: Data, actor: Actor, co
         effects = reworded_answers(row) if renamed or reworded else []
         if effects and old.key != new.key and {old.key, new.key} & set("SOD"):
             effects.append("RPN and action priority find their factors by the keys S, O and D, so they would change.")
+        changes_kind = bool(old.measure) != bool(new.measure)
+        stored = Rating.objects.filter(factor=row, response__round__project=project)
+        stated = (
+            project.reratings.filter(values__has_key=old.key).count()
+            + project.actions.filter(expected__has_key=old.key).count()
+        )
+        if count := stored.count() + stated:
+            if changes_kind:
+                effects.append(f"Ratings and amounts do not convert, so {counted(count, 'value')} would be deleted.")
+            elif old.measure and new.measure and old.measure.unit != new.measure.unit:
+                effects.append(f"{counted(count, 'amount')} would keep their numbers, in the new unit.")
         require_confirmation(effects, confirmed)
+        if changes_kind and count:
+            lost = differences({"ratings": lost_ratings(row)}, {})
+            event(project, actor, "rating", "removed", f"All of {old.key}", lost, Event.Effect.RANKING).save()
+            stored.delete()
+            forget_stated_values(project, old.key)
         follow_factor_key(project, old.key, new.key, actor)
         return update_row(project, FACTOR_ROWS, row, new, actor)
 

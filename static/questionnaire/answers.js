@@ -119,7 +119,8 @@ export const termValue = (term) => (form.scale.startsWith("1-") ? Number(term) :
 if (form.blind && form.earlier.importance.length) form.ask.importance = false;
 if (form.blind && form.earlier.comparisons.some((answer) => !answer.failure_mode)) form.ask.comparisons = false;
 
-export const pairs = form.factors.flatMap((first, place) => form.factors.slice(place + 1).map((second) => [first, second]));
+export const weighed = [...form.factors, ...(form.measured ?? [])];
+export const pairs = weighed.flatMap((first, place) => weighed.slice(place + 1).map((second) => [first, second]));
 
 // Every question in order, with the screen that asks it.
 export const questions = [
@@ -129,7 +130,7 @@ export const questions = [
       ...(form.ask.comparisons_per_failure_mode ? pairs.map(([a, b]) => pairId(mode.key, a.key, b.key)) : []),
     ].map((id) => ({ id, screen: `rate/${place + 1}` })),
   ),
-  ...(form.ask.importance ? form.factors.map(({ key }) => ({ id: importanceId(key), screen: "importance" })) : []),
+  ...(form.ask.importance ? weighed.map(({ key }) => ({ id: importanceId(key), screen: "importance" })) : []),
   ...(form.ask.comparisons ? pairs.map(([a, b]) => ({ id: pairId(null, a.key, b.key), screen: "pairs" })) : []),
 ];
 

@@ -12,19 +12,39 @@ export class Ballot {
   #room;
   #sending = null;
   #lastStamp = 0;
+  #refusalWasSeen = false;
 
-  constructor({ send, now, changed }) {
-    Object.assign(this, { send, now, changed });
+  constructor({ send, now, changed, storageKey }) {
+    Object.assign(this, { send, now, storageKey });
+    this.changed = () => (this.#keep(), changed());
+    try {
+      const { vote, waiting } = JSON.parse(sessionStorage.getItem(storageKey));
+      [this.#room, this.waiting] = [{ stage: "voting", vote }, new Map(waiting)];
+    } catch {
+      // Nothing was waiting, or this browser keeps nothing.
+    }
+  }
+
+  // So that a reload loses nothing.
+  #keep() {
+    try {
+      sessionStorage.setItem(this.storageKey, JSON.stringify({ vote: this.#room.vote, waiting: [...this.waiting] }));
+    } catch {
+      // The votes still wait while the page is open.
+    }
   }
 
   follow(room) {
-    const isSame = room.stage === "voting" && room.failure_mode.key === this.#room?.failure_mode?.key;
+    const isSame = room.stage === "voting" && room.vote === this.#room?.vote;
+    if (this.#refusalWasSeen && room.step !== this.#room?.step) this.refusal = "";
     if (!isSame && this.waiting.size) {
       this.refusal = _("This vote was closed before your answer arrived, so it does not count.");
       this.waiting.clear();
       this.offline = false;
     }
+    this.#refusalWasSeen = Boolean(this.refusal);
     this.#room = room;
+    this.#keep();
     const votes = Object.entries(room.votes);
     this.given = new Map([...votes.filter(([factor]) => room.confirmed.includes(factor)), ...this.waiting]);
     this.earlier = new Map(votes.filter(([factor]) => !room.confirmed.includes(factor)));
@@ -46,9 +66,9 @@ export class Ballot {
   async #drain() {
     while (this.waiting.size) {
       const values = Object.fromEntries(this.waiting);
-      const { failure_mode: mode, scale, server_time } = this.#room;
-      this.#lastStamp = Math.max(this.now(), this.#lastStamp + 1);
-      const reply = await this.send({ failure_mode: mode.key, values, scale, at: this.#lastStamp, asked_at: server_time }).catch(() => null);
+      const { failure_mode: mode, scale, server_time, vote } = this.#room;
+      this.#lastStamp = Math.max(this.now(), this.#lastStamp + 1, vote);
+      const reply = await this.send({ failure_mode: mode.key, values, vote, scale, at: this.#lastStamp, asked_at: server_time }).catch(() => null);
       this.offline = !reply || reply.status >= 500 || reply.status === 429;
       if (this.offline) return this.changed();
       this.acknowledged++;

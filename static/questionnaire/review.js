@@ -56,7 +56,7 @@ function ownAnswers(page, editable) {
       page > 1 && el("a", { href: `#review/${page - 1}` }, _("Earlier rows")),
       first + REVIEW_ROWS < form.failure_modes.length && el("a", { href: `#review/${page + 1}` }, _("Later rows")),
     ),
-    form.ask.importance && [el("h3", {}, link("importance", _("Importance"))), el("ul", {}, form.factors.map(importance))],
+    form.ask.importance && [el("h3", {}, link("importance", _("Importance"))), el("ul", {}, answers.weighed.map(importance))],
     form.ask.comparisons && [el("h3", {}, link("pairs", _("What matters more"))), el("ul", {}, pairList(null))],
   ];
 }

@@ -24,6 +24,7 @@ const ballot = new Ballot({
   send: (votes) => request("POST", `${page.api}room/votes/`, votes, 5),
   now: () => Math.floor(room.server_time + performance.now() - readAt),
   changed: showState,
+  storageKey: `ballot:${page.api}`,
 });
 
 function showState() {
@@ -36,10 +37,10 @@ function showState() {
 
 function draw() {
   const { votes, confirmed, server_time, takes_suggestions, step, ...shown } = room;
-  const isNew = drawn !== JSON.stringify([shown, room.second_vote && step]);
+  const isNew = drawn !== JSON.stringify(shown);
   ballot.follow(room);
   if (isNew) {
-    drawn = JSON.stringify([shown, room.second_vote && step]);
+    drawn = JSON.stringify(shown);
     forgetScreen();
     fill(part("screen"), roomScreen(room, ballot, page.ownLink));
     const heading = part("screen").querySelector("h1");

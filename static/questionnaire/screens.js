@@ -1,6 +1,6 @@
 // The screens on which questions are asked, and the way from each to the next.
 
-import { form, gaps, pairs, questions } from "./answers.js";
+import { form, gaps, pairs, questions, weighed } from "./answers.js";
 import { description } from "./description.js";
 import { el, fill, forgetScreen } from "./dom.js";
 import { finder, found, searchable } from "./finder.js";
@@ -119,6 +119,6 @@ function weighingScreen(name, title, cards) {
   return [el("section", { class: "card" }, el("h1", {}, title), intro), el("div", { class: "questions" }, cards), closingWay(name)];
 }
 
-export const importanceScreen = () => weighingScreen("importance", _("How important is each factor?"), form.factors.map(importanceCard));
+export const importanceScreen = () => weighingScreen("importance", _("How important is each factor?"), weighed.map(importanceCard));
 
 export const pairsScreen = () => weighingScreen("pairs", _("What matters more?"), pairs.map(([a, b]) => pairCard(null, a, b)));

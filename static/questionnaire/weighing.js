@@ -1,6 +1,6 @@
 // The cards that ask how much the factors matter: one at a time, or in pairs.
 
-import { confidence, earlier, form, given, importanceId, inWords, outbox, pairId, singleTerm } from "./answers.js";
+import { confidence, earlier, form, given, importanceId, inWords, outbox, pairId, singleTerm, weighed } from "./answers.js";
 import { CANT_JUDGE, choiceGroup, termChoices } from "./choices.js";
 import { el, fill, live, moveOn, newId } from "./dom.js";
 import { confidenceGroup } from "./rating.js";
@@ -10,7 +10,7 @@ const STRENGTHS = form.strength_terms.map(({ label }) => label);
 const FIRST_STRENGTH = 3;
 const EQUAL = Symbol("equal");
 
-const nameOf = (key) => form.factors.find((factor) => factor.key === key)?.name ?? key;
+const nameOf = (key) => weighed.find((factor) => factor.key === key)?.name ?? key;
 
 export function pairInWords({ more, less, strength }) {
   const words = { more: nameOf(more), less: nameOf(less), strength: STRENGTHS[Math.round(strength) - 2] };

@@ -25,7 +25,7 @@ export function startEditing(replacing) {
   edit.first = textOf(key, column);
   box.value = replacing ? "" : (refused.get(cellId(key, column.key))?.value ?? edit.first);
   box.ariaLabel = `${labelOf(column)}, row ${sheet.numbers.get(key)}`;
-  box.inputMode = holds(column) === "rating" && setup.terms[column.factor][0].term === "1" ? "decimal" : "text";
+  box.inputMode = holds(column) === "rating" && setup.terms[column.factor][0]?.term === "1" ? "decimal" : "text";
   fill(offers, choicesFor(column).map(offer)).hidden = !offers.children.length;
   frame.hidden = false;
   place();

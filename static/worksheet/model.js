@@ -62,6 +62,8 @@ const collator = new Intl.Collator(undefined, { numeric: true, sensitivity: "bas
 
 function sortValue(key, column) {
   const text = stored(key, column);
+  const isAmount = column.meaning === "cost" || (holds(column) === "rating" && !setup.terms[column.factor].length);
+  if (isAmount && /^-?\d/.test(text)) return parseFloat(text.replaceAll(",", ""));
   if (holds(column) === "rating") return Number(text) || setup.terms[column.factor].findIndex(({ term }) => term === text) + 1 || text;
   return holds(column) === "computed" ? Number(text) || ORDINALS[text] || text : text;
 }

@@ -71,12 +71,17 @@ def test_a_second_vote_replaces_the_first_and_what_was_settled(meeting, owner):
     assert meeting.pooled["M1"] == [7, 2, 5]
 
 
-@pytest.mark.parametrize("going_on", ["next", "finish", "gather", "close"])
+@pytest.mark.parametrize("going_on", ["next", "finish", "gather", "close", "round"])
 def test_going_on_without_a_reveal_loses_no_vote(meeting, owner, going_on):
     phone = meeting.join()
     meeting.do("show", failure_mode="M2")
     meeting.vote(phone, "M2", [3, 4, 5])
-    owner("DELETE", f"{meeting.path}room/") if going_on == "close" else meeting.do(going_on)
+    if going_on == "round":
+        owner("POST", f"{meeting.path}rounds/", {})
+    elif going_on == "close":
+        owner("DELETE", f"{meeting.path}room/")
+    else:
+        meeting.do(going_on)
     assert meeting.pooled["M2"] == [3, 4, 5]
 
 
@@ -90,7 +95,7 @@ def test_a_reveal_submits_no_other_draft_and_the_project_still_copies(meeting, o
     meeting.do("again")
     meeting.vote(invited, "M1", [3])
     meeting.do("reveal")
-    expected = {"M1": [4, 3, 3], "M2": UNRATED, "M3": UNRATED}
+    expected = {"M1": [4, 5, 5], "M2": UNRATED, "M3": UNRATED}
     assert meeting.pooled == owner.pooled(owner.create(owner("GET", f"{meeting.path}export/"))) == expected
     owner("DELETE", f"{meeting.path}room/")
     assert [expert["status"] for expert in owner.rows(f"{meeting.path}experts/")] == ["draft", "submitted"]
@@ -125,13 +130,57 @@ def test_the_room_follows_changes_to_the_project(meeting, owner):
     owner.post(f"{meeting.path}room/", remove=meeting.room["experts"][1]["id"], confirm="yes")
     assert counts(meeting.room)[0] == {"10": 1}
     owner("PATCH", f"{meeting.path}?confirm=true", {"scale": "1-5"})
-    assert (meeting.room["stage"], counts(meeting.do("reveal"))[0]) == ("voting", {"5": 1})
+    assert counts(meeting.room)[0] == {"5": 1}
     owner("DELETE", f"{owner.row(f'{meeting.path}failure-modes/', 'M1')}?confirm=true")
     assert meeting.room["stage"] == "gathering"
     meeting.do("reveal", 409)
     meeting.do("all")
     meeting.vote(stays, "M2", [3, 3, 3])
-    owner("POST", f"{meeting.path}rounds/", {"failure_modes": ["M3"]}, 409)  # a vote is waiting
-    meeting.do("reveal")
     owner("POST", f"{meeting.path}rounds/", {"failure_modes": ["M3"]})
     assert (meeting.room["stage"], meeting.do("all")["failure_mode"]["key"]) == ("gathering", "M3")
+
+
+@pytest.mark.parametrize("meanwhile", ["again", "round"])
+def test_a_late_vote_enters_no_later_vote_on_the_same_row(meeting, owner, meanwhile):
+    phone = meeting.join()
+    late = {"failure_mode": "M1", "values": {"S": 9}, "vote": meeting.do("all")["vote"]}
+    if meanwhile == "round":
+        owner("POST", f"{meeting.path}rounds/", {"after_action": True})
+    vote = meeting.do("again" if meanwhile == "again" else "all")["vote"]
+    owner("POST", f"{phone}room/votes/", late, 409)
+    assert counts(meeting.do("reveal"))[0] == {}
+    assert vote != late["vote"]
+
+
+def test_only_what_the_room_saw_counts(meeting, owner):
+    owner.answer(meeting.path, "E1", {"M2": [9, 9, 9]}, submit=False)
+    phone = meeting.join()
+    meeting.do("all")
+    owner("POST", f"{owner.questionnaire(meeting.path)}room/", {})
+    meeting.vote(phone, "M1", [9, 9, 9])
+    meeting.do("reveal")
+    owner("PATCH", phone, {"ratings": [{"failure_mode": "M1", "factor": "S", "value": 3}]})
+    assert meeting.do("next")["answered"] == 0
+    meeting.do("gather")
+    assert (meeting.pooled["M1"], meeting.pooled["M2"]) == ([9, 9, 9], UNRATED)
+
+
+def test_the_reveal_shows_what_counts_and_settling_holds_or_is_refused(meeting, owner):
+    phone = meeting.join()
+    meeting.do("all")
+    meeting.vote(phone, "M1", [8, 8, 8])
+    meeting.do("reveal")
+    owner("POST", f"{meeting.path}reratings/", {"failure_mode": "M1", "values": {"O": 2}})
+    assert [spread["value"] for spread in meeting.room["spreads"]] == [8, 2, 8]
+    meeting.do("settle", 409, values={"S": 7, "O": 5})
+    assert meeting.do("next", values={"S": 6})["failure_mode"]["key"] == "M2"
+    assert meeting.pooled["M1"] == [6, 2, 8]
+    assert meeting.do("settle", values={"S": 9})["spreads"][0]["source"] == "settled"  # with no vote
+    meeting.do("again")
+    assert meeting.pooled["M2"] == UNRATED
+
+
+def test_the_walk_goes_on_from_a_deleted_row(meeting, owner):
+    meeting.do("show", failure_mode="M2")
+    owner("DELETE", f"{owner.row(f'{meeting.path}failure-modes/', 'M2')}?confirm=true")
+    assert meeting.do("next")["failure_mode"]["key"] == "M3"

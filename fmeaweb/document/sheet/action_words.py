@@ -1,8 +1,10 @@
 """What people write in an action's cells."""
 
 import re
+from collections.abc import Mapping, Sequence
 
 from fmeaweb.document import schema as doc
+from fmeaweb.document.amounts import amount_text, read_amount
 
 _NONE = r"""none|n/?a|n\.a|nil|nothing|not\ (applicable|required|needed|necessary)|tb[dc]|(risk\ )?accept(ed|able)?
     |accept\ (the\ )?risk|no(\ (further|additional|immediate|corrective|new|specific))*
@@ -55,3 +57,41 @@ def status_by_what_was_taken(text: str) -> doc.ActionStatus:
     if re.search(_STILL_TO_COME, text):
         return "open"
     return "in-progress" if re.search(r"\b(in progress|ongoing|under ?way|pending|partial\w*|wip)\b", text) else "done"
+
+
+def read_cost(text: str) -> int | float | None:
+    cost = read_amount(text[:80])
+    return cost if cost is not None and cost >= 0 else None
+
+
+def read_required(text: str) -> bool | None:
+    if re.fullmatch(r"(?i)\W*(y|yes|x|true|1|required|must|mandatory|ja|oui|s[ií]|sim|是)\W*|[✓✔✅]", text):
+        return True
+    return False if re.fullmatch(r"(?i)\W*(n|no|false|0|optional|nein|non|não|否)?\W*", text) else None
+
+
+def expected_text(expected: Mapping[str, doc.Value]) -> str:
+    def said(value: doc.Value) -> str:
+        if isinstance(value, dict):
+            return " + ".join(f"{share:.12g} {term}" for term, share in value.items())
+        return value if isinstance(value, str) else amount_text(value)
+
+    return "; ".join(f"{key} {said(value)}" for key, value in expected.items())
+
+
+def read_expected(text: str, factors: Sequence[str]) -> dict[str, doc.Value]:
+    """From "O 2; D 3" or "O=2, D=3". Nothing unless all of it can be read."""
+    keys = {key.casefold(): key for key in sorted(factors, key=len, reverse=True)}
+    names = "|".join(map(re.escape, keys))
+    expected: dict[str, doc.Value] = {}
+    for part in filter(
+        None,
+        re.split(rf"(?i)\s*[;\n]\s*|,\s*(?=(?:{names})[\s=:\d])|(?<=\d)\s+(?=(?:{names}) ?[=:]? ?\d)", text.strip()),
+    ):
+        found = re.fullmatch(rf"(?i)({names})(?:\s*[=:]\s*|\s+|(?=\d))(.+)", part)
+        if not keys or not found or (key := keys.get(found[1].casefold())) in (None, *expected):
+            return {}
+        shares = {term: float(share) for share, term in re.findall(r"(0\.\d+) (\w+)(?: \+ |$)", found[2])}
+        number = read_amount(found[2], "")
+        expected[str(key)] = shares if len(shares) > 1 else found[2].upper() if number is None else number
+    return expected

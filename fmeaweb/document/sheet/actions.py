@@ -12,17 +12,26 @@ from msgspec.structs import replace
 from engine import InputError
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
+from fmeaweb.document.amounts import amount_text
 from fmeaweb.document.columns import KINDS
 from fmeaweb.document.dates import read_date
-from fmeaweb.document.sheet.action_words import read_status, status_by_what_was_taken, unless_nothing
+from fmeaweb.document.sheet.action_words import (
+    expected_text,
+    read_cost,
+    read_expected,
+    read_required,
+    read_status,
+    status_by_what_was_taken,
+    unless_nothing,
+)
 from fmeaweb.document.sheet.texts import joined, says_something, spread
 
 NO_ENTRY = "–"  # holds the line of an action that has nothing in this cell
 STATUS_WORDS = {"open": "Open", "in-progress": "In progress", "done": "Done", "dropped": "Dropped"}
-DETAILS = ("owner", "due", "status")
+DETAILS = ("owner", "due", "status", "cost", "expected", "required")
 
 
-def read_action(key: str, texts: Mapping[str, str]) -> doc.Action | None:
+def read_action(key: str, texts: Mapping[str, str], factors: Sequence[str] = ()) -> doc.Action | None:
     """What has no field of its own, or cannot be read, goes into the notes."""
     wanted = unless_nothing(texts.get("action", ""))
     taken = unless_nothing(texts.get("taken", ""))
@@ -44,10 +53,19 @@ def read_action(key: str, texts: Mapping[str, str]) -> doc.Action | None:
         due=due,
         status=known or (status_by_what_was_taken(taken) if taken and not status else "open"),
         notes="\n".join(filter(None, notes))[: limits.TEXT_LENGTH],
+        cost=read_cost(texts.get("cost", "")),
+        expected=read_expected(texts.get("expected", ""), factors),
+        required=read_required(texts.get("required", "")) or False,
     )
 
 
-def _said(action: doc.Action, field: str) -> str:
+def said_of(action: doc.Action, field: str) -> str:
+    if field == "cost":
+        return "" if action.cost is None else amount_text(action.cost)
+    if field == "expected":
+        return expected_text(action.expected)
+    if field == "required":
+        return "Yes" * action.required
     return STATUS_WORDS[action.status] if field == "status" else str(getattr(action, field) or "")
 
 
@@ -59,6 +77,7 @@ class ActionColumns:
     def __init__(self, columns: Sequence[doc.Column]) -> None:
         self.titles = [column for column in columns if KINDS[column.meaning].field == "title"]
         self.details = {column.meaning: column.key for column in columns if column.meaning in DETAILS}
+        self.factors = [column.factor for column in columns if column.meaning == "rating"]
         self.taken = [column.key for column in columns if column.meaning == "action-taken"]
         self.keys = [*(column.key for column in self.titles), *self.details.values()]
 
@@ -76,7 +95,7 @@ class ActionColumns:
         said: dict[str, str] = {field: joined([texts.get(column, "")]) for field, column in self.details.items()}
         said["action"] = joined(texts.get(column.key, "") for column in self.titles)
         said["taken"] = joined(texts.get(column, "") for column in self.taken)
-        action = read_action(key, said)
+        action = read_action(key, said, self.factors)
         return action and replace(action, kind=self._kind(texts))
 
     def as_several(self, key: str, texts: Mapping[str, str], count: int) -> list[doc.Action]:
@@ -100,11 +119,11 @@ class ActionColumns:
             written.update(zip(keys, parts, strict=True))
         for field, key in self.details.items():
             if not stated or getattr(stated, field) != getattr(action, field):
-                written[key] = _said(action, field)
+                written[key] = said_of(action, field)
         return written
 
     def _in_lines(self, actions: Sequence[doc.Action]) -> dict[str, str]:
-        lines = {key: [_said(action, field) for action in actions] for field, key in self.details.items()}
+        lines = {key: [said_of(action, field) for action in actions] for field, key in self.details.items()}
         for place, column in enumerate(self.titles):
             lines[column.key] = [action.title if self._home(action) == place else "" for action in actions]
         return {key: "\n".join(map(_line, own)) if any(own) else "" for key, own in lines.items()}
@@ -118,8 +137,8 @@ class ActionColumns:
             raise InputError("", f"An action can have {limits.NAME_LENGTH:,} characters.")
         if field == "owner" and len(text) > limits.NAME_LENGTH:
             raise InputError("", f"An owner can have {limits.NAME_LENGTH:,} characters.")
-        if field == "status" and not all(read_status(line) for line in text.splitlines() if says_something(line)):
-            raise InputError("", f"Give one of {', '.join(STATUS_WORDS.values())}.")
+        for line in filter(says_something, text.splitlines()):
+            self._require_readable(field, line)
         if len(actions) > 1:
             change = self._retitled if field == "title" else self._detailed
             return self._with_cells(mode, dict.fromkeys(self.keys, "")), change(actions, column, text.splitlines())
@@ -129,6 +148,18 @@ class ActionColumns:
             return mode, [stated and replace(stated, notes="")] if actions or stated else []
         changed: dict[str, Any] = {field: getattr(stated, field)}
         return mode, [replace(actions[0], **changed)]
+
+    def _require_readable(self, field: str, line: str) -> None:
+        if field == "status" and not read_status(line):
+            raise InputError("", f"Give one of {', '.join(STATUS_WORDS.values())}.")
+        if field == "cost" and read_cost(line) is None:
+            raise InputError("", "Give a cost such as 2,500.")
+        if field == "expected" and not read_expected(line, self.factors):
+            raise InputError(
+                "", f"Give a factor's key and its rating, such as {self.factors[-1]} 2. Part several by semicolons."
+            )
+        if field == "required" and read_required(line) is None:
+            raise InputError("", "Give Yes or No.")
 
     def _with_cells(self, mode: doc.FailureMode, texts: Mapping[str, str]) -> doc.FailureMode:
         return replace(mode, cells={key: text for key, text in (mode.cells | dict(texts)).items() if text})
@@ -140,9 +171,9 @@ class ActionColumns:
         for action, line in zip(actions, lines if len(lines) > 1 else (lines or [""]) * len(actions), strict=True):
             stated = self.as_one(action.failure_mode, {self.titles[0].key: "any", column.key: line.strip()})
             value: dict[str, Any] = {column.meaning: getattr(stated, column.meaning)}
-            if says_something(line) and not value[column.meaning]:
+            if says_something(line) and column.meaning == "due" and not value["due"]:
                 raise InputError("", "Give a date such as 2027-01-31.")
-            changed.append(action if line == _line(_said(action, column.meaning)) else replace(action, **value))
+            changed.append(action if line == _line(said_of(action, column.meaning)) else replace(action, **value))
         return changed
 
     def _retitled(self, actions: Sequence[doc.Action], column: doc.Column, lines: list[str]) -> list[doc.Action | None]:

@@ -15,6 +15,7 @@ from engine.methods.rpn import CLASSIC, multiplied_factors
 from engine.numeric import half_up
 from engine.scales import SCALES, Scale, Value
 from fmeaweb.document import schema as doc
+from fmeaweb.document.amounts import amount_text, on_the_scale
 from fmeaweb.document.columns import KINDS, columns_of, has_action_priority
 from fmeaweb.document.sheet.actions import ActionColumns
 from fmeaweb.document.sheet.checks import Finding, RowFacts, findings_of
@@ -71,7 +72,7 @@ def view_of(timeline: Timeline) -> SheetView:
     found = findings_of([fact for _, fact in facts], worksheet, rows.scale)
     for row, _ in facts:
         row.checks = found.get(row.key, row.checks)
-    factors = [doc.Factor(factor.key, factor.name) for factor in document.factors]
+    factors = [doc.Factor(factor.key, factor.name, measure=factor.measure) for factor in document.factors]
     return SheetView(document.name, document.scale, factors, rows.multiplied, worksheet, [row for row, _ in facts])
 
 
@@ -86,6 +87,7 @@ class _Rows:
         self.factors = [factor.key for factor in document.factors]
         self.multiplied = multiplied_factors(self.factors, document.options.get("rpn", {}).get("factors"))  # type: ignore[arg-type]
         self.has_priority = has_action_priority(document)
+        self.measures = document.measures()
         self.zones = document.worksheet.zones if document.worksheet else []
         self.stages = stages_of(timeline)
         self.before = self.stages.pooled_before()
@@ -95,7 +97,11 @@ class _Rows:
             self.actions[action.failure_mode].append(action)
 
     def _positions(self, stage: Mapping[doc.Cell, Value], key: str) -> dict[str, float]:
-        return {f: position_of(stage[key, f], self.scale) for f in self.factors if (key, f) in stage}
+        return {
+            f: position_of(on_the_scale(stage[key, f], self.measures.get(f), self.scale), self.scale)
+            for f in self.factors
+            if (key, f) in stage
+        }
 
     def _after_source(self, cell: doc.Cell) -> Source:
         if (target := self.stages.targets.get(cell[0])) and cell[1] in target.values:
@@ -129,9 +135,17 @@ class _Rows:
         sources |= {("after", f): self._after_source((mode.key, f)) for f in after}
         exact = whole = self._numbers(before, False) | self._numbers(after, True)
         if any(position % 1 for position in (*before.values(), *after.values())):
-            settled = {factor for factor in before if sources["rating", factor] == "settled"}
-            kept = {f for f in after if sources["after", f] == "settled" or (f in settled and after[f] == before[f])}
+            settled = {f for f in before if sources["rating", f] == "settled" or f in self.measures}
+            kept = {
+                f
+                for f in after
+                if sources["after", f] == "settled" or f in self.measures or (f in settled and after[f] == before[f])
+            }
             whole = self._numbers(_rounded(before, settled), False) | self._numbers(_rounded(after, kept), True)
+        for meaning, stage in (("rating", self.before), ("after", self.after)):
+            for factor, measure in self.measures.items():
+                if isinstance(amount := stage.get((mode.key, factor)), int | float):
+                    exact[meaning, factor] = whole[meaning, factor] = amount_text(amount, measure.unit)
         row = SheetRow(mode.key, {}, {}, {}, [action.kind for action in actions])
         for column in self.numbers:
             role = column.meaning, column.factor

@@ -10,6 +10,7 @@ from engine import InputError
 from engine.scales import SCALES, Value
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
+from fmeaweb.document.amounts import as_stated
 from fmeaweb.document.columns import KINDS, columns_of, unused_key
 from fmeaweb.document.decoding import convert, plain
 from fmeaweb.document.keys import free_keys
@@ -151,7 +152,10 @@ class _Reader:
             raise InputError("", f"Row {row + 1}: a failure mode's name can have {limits.NAME_LENGTH:,} characters.")
         document = self.document
         document.failure_modes.append(convert(plain(mode), doc.FailureMode))
-        document.ratings += [doc.Rating("E1", mode.key, *rating) for rating in numbers["rating"].items()]
+        document.ratings += [
+            as_stated(doc.Rating("E1", mode.key, key, value), key in document.measures())
+            for key, value in numbers["rating"].items()
+        ]
         actions = self.actions.as_several(mode.key, cells, len(mark.actions))
         kinds = mark.actions if len(mark.actions) == len(actions) else [action.kind for action in actions]
         document.actions += [

@@ -188,6 +188,7 @@ class _Writer:
             if (
                 len(parts) == len(self.view.multiplied)
                 and self.view.scale.startswith("1-")
+                and not any(factor.measure for factor in self.view.factors if factor.key in self.view.multiplied)
                 and (complete or not cells[place])
             ):
                 addresses = [xl_rowcol_to_cell(tops[part], part) for part in parts]

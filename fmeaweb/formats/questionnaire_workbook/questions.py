@@ -94,14 +94,18 @@ def pages_of(form: shapes.Questionnaire) -> Iterator[Page]:
     )
     if ask["importance"]:
         importance = Question(_("Importance"), _options(form.importance_terms) | {_("Can't judge"): None})
-        rows = [[factor.key, factor.name] for factor in form.factors]
+        rows = [[factor.key, factor.name] for factor in (*form.factors, *form.measured)]
         yield Page(
             _("Importance"), _("How much should each factor count?"), [_("Key"), _("Factor")], rows, [importance]
         )
     about = [("", _("All failure modes"))] if ask["comparisons"] else []
     if ask["comparisons_per_failure_mode"]:
         about += [(mode.key, mode.name) for mode in form.failure_modes]
-    rows = [[key, a.key, b.key, name, a.name, b.name] for key, name in about for a, b in combinations(form.factors, 2)]
+    rows = [
+        [key, a.key, b.key, name, a.name, b.name]
+        for key, name in about
+        for a, b in combinations([*form.factors, *form.measured], 2)
+    ]
     if rows:
         which = Question(_("Which matters more?"), {_("The first"): True, _("The second"): False})
         more = {

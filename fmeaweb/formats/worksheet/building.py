@@ -5,29 +5,34 @@ import re
 from collections import Counter
 from typing import Any
 
+from engine import InputError
 from engine.results import listed
 from engine.scales import Scale, Value
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
+from fmeaweb.document.amounts import as_stated, read_amount
 from fmeaweb.document.keys import free_keys
 from fmeaweb.document.schema import MODE_TEXTS, TEAM
 from fmeaweb.document.sheet.action_words import unless_nothing
 from fmeaweb.document.sheet.actions import read_action
+from fmeaweb.document.validation import check_action
 from fmeaweb.formats.sheets.grid import address
 from fmeaweb.formats.worksheet.actions import split_actions
 from fmeaweb.formats.worksheet.columns import Column
 from fmeaweb.formats.worksheet.doubts import Doubts, quoted
 from fmeaweb.formats.worksheet.keeping import keep_the_sheet
 from fmeaweb.formats.worksheet.ladders import Ladder, LadderRater
+from fmeaweb.formats.worksheet.measuring import has_decimal_commas
 from fmeaweb.formats.worksheet.rows import Cell, Record
 from fmeaweb.formats.worksheet.table import Table
-from fmeaweb.formats.worksheet.values import CANT_JUDGE, confidence, number
+from fmeaweb.formats.worksheet.values import CANT_JUDGE, Rater, confidence, number
 from fmeaweb.text import folded
 
 
 class Builder:
-    def __init__(self, table: Table, ladders: list[Ladder], scale: Scale, doubts: Doubts) -> None:
-        factors = {ladder.factor.key: ladder.factor for ladder in ladders}
+    def __init__(
+        self, table: Table, factors: dict[str, doc.Factor], ladders: list[Ladder], scale: Scale, doubts: Doubts
+    ) -> None:
         columns = table.columns
         self.table = table
         self.is_ours = table.is_ours
@@ -38,8 +43,13 @@ class Builder:
         self.factors = factors
         self.by_role = {role: [c for c in columns if c.role == role] for role in {c.role for c in columns}}
         self.ratings = self.by_role.get("rating", [])
-        self.raters = {ladder.factor.key: LadderRater(ladder, scale) for ladder in ladders}
-        self.as_written = not any(ladder.positions for ladder in ladders)
+        self.raters: dict[str, Rater | LadderRater] = {
+            column.factor: Rater(factors[column.factor], scale, has_decimal_commas(table, column))
+            for column in self.ratings
+        } | {ladder.factor.key: LadderRater(ladder, scale) for ladder in ladders}
+        self.as_written = not any(ladder.positions for ladder in ladders) and not any(
+            f.measure for f in factors.values()
+        )
         self.remarks = {(c.role, c.factor, c.expert): c.index for c in columns if c.role in ("confidence", "comment")}
         self.document = doc.Document(name="", scale=scale.key, factors=list(factors.values()), failure_modes=[])  # type: ignore[arg-type]
         self.experts: dict[str, str] = {}
@@ -157,24 +167,30 @@ class Builder:
         missing = [key for key in self.factors if key not in given]
         outcome = f"{name} is not ranked" if missing else f"{name} is ranked on the other answers"
         for cell in unreadable:
-            self.doubts.add("unreadable-rating", f"{self._why_unreadable(cell.text)}, so {outcome}.", cell.address)
+            self.doubts.add("unreadable-rating", f"{self._why_unreadable(cell)}, so {outcome}.", cell.address)
         if missing and not unreadable and not group[0].shifted:
             cell = group[0].cells[next(column.index for column in self.ratings if column.factor == missing[0])]
             self.doubts.add("not-rated", f"There is no rating of {listed(missing)}, so {outcome}.", cell.address)
         return given
 
-    def _why_unreadable(self, text: str) -> str:
+    def _why_unreadable(self, cell: Cell) -> str:
+        text = cell.text
         if text == "#NOT-CALCULATED":
             return "The formula has no stored value (open the workbook and save it again)"
         if re.fullmatch(r"\d{4}-\d\d-\d\d.*", text):
             return f"The cell holds a date ({text}), not a rating"
+        factor = next(column.factor for column in self.table.columns if column.index == cell.column)
+        if measure := self.factors[factor].measure:
+            return f"{quoted(text)} is no amount in {measure.unit or 'numbers'}"
         return f"{quoted(text)} is no rating on the {self.scale.key} scale"
 
     def _add_rating(self, mode: doc.FailureMode, record: Record, column: Column, value: Value | None) -> None:
         name = column.expert or record.texts.get("expert")
         self.names_experts |= bool(name)
         expert = self._expert(name or TEAM)
-        rating = doc.Rating(expert, mode.key, column.factor, value)
+        rating = as_stated(
+            doc.Rating(expert, mode.key, column.factor, value), bool(self.factors[column.factor].measure)
+        )
         if len((text := record.cells[column.index].text).split()) > 4 and not isinstance(value, dict):
             rating.comment = text[: limits.TEXT_LENGTH]  # it gives its reason
         if (place := self.remarks.get(("comment", column.factor, column.expert))) is not None:
@@ -217,11 +233,27 @@ class Builder:
 
     def _add_actions(self, mode: doc.FailureMode, texts: dict[str, str], record: Record) -> None:
         for own in split_actions(texts) if self.is_ours else [texts]:
-            if action := read_action(mode.key, own):
+            if action := read_action(mode.key, own, list(self.factors)):
                 action.owner = self._short(action.owner, record)
                 self.document.actions.append(action)
                 if not action.due and re.search(r"\d", own.get("due", "")):
                     self.unclear_dates.append(address(record.row, self.by_role["due"][0].index))
+                self._check_costs(action, own, record)
+
+    def _check_costs(self, action: doc.Action, texts: dict[str, str], record: Record) -> None:
+        for column in self.by_role.get("cost", ()):
+            if has_decimal_commas(self.table, column) and action.cost is not None:
+                action.cost = read_amount(texts["cost"], decimal_commas=True)
+        try:
+            check_action(action, [action.failure_mode], self.factors, self.scale)
+        except InputError:
+            action.expected = {}
+        for role, is_read in (("cost", action.cost is not None), ("expected", action.expected)):
+            if not is_read and unless_nothing(texts.get(role, "")):
+                place = address(record.row, self.by_role[role][0].index)
+                self.doubts.add(
+                    "cost-unread", f"{quoted(texts[role])} cannot be read, so no plan uses this action.", place
+                )
 
     def _add_target(self, mode: doc.FailureMode, record: Record, before: dict[str, Value]) -> None:
         after = {}
@@ -229,9 +261,12 @@ class Builder:
         for factor, cell in (cells | record.later).items():
             if factor in self.raters and cell.text.strip("-–—0 ") and unless_nothing(cell.text):
                 if (value := self.raters[factor].read(cell.text)) is None:
-                    reason = f"{self._why_unreadable(cell.text)}, so this rating after the actions is left out."
+                    reason = f"{self._why_unreadable(cell)}, so this rating after the actions is left out."
                     self.doubts.add("unreadable-rerating", reason, cell.address)
                 else:
                     after[factor] = value
         if any(value != before.get(key) for key, value in after.items()):  # else it is a mere copy
             self.document.reratings.append(doc.Rerating(mode.key, after, confirmed=False))
+            actions = [action for action in self.document.actions[-2:] if action.failure_mode == mode.key]
+            if len(actions) == 1 and "cost" in self.by_role and "expected" not in self.by_role:
+                actions[0].expected = {key: value for key, value in after.items() if value != before.get(key)}

@@ -1,6 +1,7 @@
 """What makes a whole reading doubtful or useless."""
 
 from collections import Counter
+from collections.abc import Container
 
 from engine import InputError
 from engine.results import listed
@@ -33,16 +34,16 @@ def doubt_the_header(table: Table, doubts: Doubts) -> None:
         doubts.add("header-guessed", message, f"Row {table.header.anchor + 1}")
 
 
-def refuse_other_scales(table: Table, records: list[Record]) -> None:
+def refuse_other_scales(table: Table, records: list[Record], measured: Container[str]) -> None:
     """A stray 11 is a slip. A column of 50s and 80s is another scale, which no cell should be ranked on."""
-    for column in table.having("rating"):
+    for column in (column for column in table.having("rating") if column.factor not in measured):
         numbers = [(cell, n) for r in records if (n := stated_number((cell := r.cells[column.index]).text[:200]))]
         outside = [cell for cell, value in numbers if not 1 <= value <= 10]
         if 2 * len(outside) > len(numbers) and (len(outside) > 1 or len(records) == 1):
             raise InputError(
                 "",
                 f"{outside[0].address}: {outside[0].text} is outside every scale. Ratings run from 1 to at most 10, "
-                "so convert percentages and other ranges first, or keep the column as it is.",
+                "so read the column as an amount, or keep it as it is.",
             )
 
 
@@ -69,7 +70,7 @@ def doubt_the_scale(scale: Scale, ladders: list[Ladder], doubts: Doubts) -> None
 
 
 def doubt_the_factors(table: Table, ladders: list[Ladder], doubts: Doubts) -> None:
-    cells = {ladder.factor.key: ladder.cells for ladder in ladders}
+    cells = {column.factor: column.filled for column in table.having("rating")}
     for ladder in ladders:
         levels = [key for key in ladder.words if is_a_level(key) and key in ladder.positions]
         if ladder.factor.key == "D" and levels:
@@ -91,7 +92,7 @@ def doubt_the_factors(table: Table, ladders: list[Ladder], doubts: Doubts) -> No
     missing = [factor.name.lower() for factor in USUAL_FACTORS if factor.key not in cells]
     spare = [c.label for c in table.having("ignore") if c.holds_ratings and (c.on_a_scale or not c.numbers)]
     unused = f" Not used, though they may hold ratings: {listed(spare)}." if spare else ""
-    if not any(cells.values()):
+    if not any(cells.values()) and not any(ladder.cells for ladder in ladders):
         doubts.add("no-ratings", f"No ratings were found, so this is a list to be rated.{unused}")
     elif missing:
         doubts.add("factor-missing", f"No column gives {listed(missing)}, so the ranking is without.{unused}")

@@ -15,7 +15,7 @@ from fmeaweb.formats.worksheet.headings import FACTORS, fold, heading, letter_fa
 from fmeaweb.formats.worksheet.values import looks_like_a_rating, stated_number
 
 SAMPLED_ROWS = 400
-TEXTS = ("key", *MODE_TEXTS, "action", "taken", "owner", "due", "status", "expert")
+TEXTS = ("key", *MODE_TEXTS, "action", "taken", "owner", "due", "status", "cost", "expected", "required", "expert")
 _CODES = re.compile(r"(([A-Z]{1,8}[-_. ]){0,3}[A-Z]{0,6}\d{1,5}([-_.]\w{1,3}){0,3}[a-z]?(, *|$))+")
 
 
@@ -28,6 +28,7 @@ class Column:
     factor: str = ""  # for the last four
     expert: str = ""
     chosen: bool = field(default=False, repr=False)  # by the user
+    holds_amounts: bool = False  # the user says so
 
     @property
     def letters(self) -> str:
@@ -127,7 +128,11 @@ def rating_candidates(columns: list[Column], known: Sequence[doc.Factor]) -> dic
         found["S"] += [c for c in impacts if c.on_a_scale or (c.holds_words and "S" not in named)]
     for factor, own in found.items():
         own += [c for c in columns if _is_the_number_of(c, own)]
-        found[factor] = _plausible(sorted(own, key=lambda column: column.index), factor)
+        own.sort(key=lambda column: column.index)
+        is_measured = any(other.key == factor and other.measure for other in known) or (
+            own[:1] and own[0].title.own.own_factor
+        )
+        found[factor] = own if is_measured else _plausible(own, factor)
     # Where one factor has a column too many, a plain heading beats one such as "Frequency (a year)".
     usual = min((len(own) for own in found.values() if own), default=0)
     for factor, own in found.items():
@@ -152,6 +157,8 @@ def _worded_factor(column: Column, known: Sequence[doc.Factor]) -> str | None:
     for part in column.title.parts[:3]:
         for factor in known:
             names = [factor.name, f"{factor.name} ({factor.key})"]
+            if factor.measure:
+                names.append(f"{factor.name} ({factor.measure.unit})")
             if factor.key not in FACTORS:
                 names.append(factor.key)
             if part.text and fold(part.text) in map(fold, names):

@@ -16,7 +16,7 @@ _BY_HARM = (
     "rated-row-left-out header-guessed row-not-joined other-table pages-unread other-sheets",
     # Every number may be wrong.
     "no-ratings only-after factor-missing columns-guessed after-as-first experts-guessed turned-round letters-guessed",
-    "detection-words name-guessed column-unused scale-shorter after-guessed encoding-guessed",
+    "detection-words name-guessed range-guessed column-unused scale-shorter after-guessed encoding-guessed",
     # One number may be.
     "rpn-differs two-ratings worst-effect as-above rated-twice few-experts row-repeated example unreadable-rerating",
     "words-numbered scale-guessed no-name row-joined",

@@ -24,7 +24,8 @@ MOST_COLUMNS = limits.COLUMNS - 2 * limits.FACTORS - 20  # which leaves room for
 _BY_ROLE: dict[str, doc.Meaning] = {
     "key": "number", "name": "failure-mode", "item": "item", "effect": "effect", "cause": "cause",
     "controls": "controls", "action": "action", "taken": "action-taken", "owner": "owner", "due": "due",
-    "status": "status", "rating": "rating", "after": "after", "rpn": "rpn",
+    "status": "status", "cost": "cost", "expected": "expected", "required": "required",
+    "rating": "rating", "after": "after", "rpn": "rpn",
 }  # fmt: skip
 _CONTINUED = (
     "number",

@@ -1,5 +1,6 @@
 """The names by which users say what a column means, and their choices laid over the guesses."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping
 
@@ -11,8 +12,8 @@ from fmeaweb.formats.worksheet.columns import Column, expert_label
 USUAL_FACTORS = tuple(doc.Factor(key, doc.STANDARD_FACTORS[key]) for key in "SOD")
 
 _FACTOR_WORDS = {"S": "severity", "O": "occurrence", "D": "detection", "E": "cost"}
-_ROLE_WORDS = {"name": "failure-mode", "taken": "action-taken"}
-_ONE_COLUMN = ("key", "name", "expert", "owner", "due", "status", "rpn")
+_ROLE_WORDS = {"name": "failure-mode", "taken": "action-taken", "cost": "action-cost"}
+_ONE_COLUMN = ("key", "name", "expert", "owner", "due", "status", "cost", "expected", "required", "rpn")
 
 MEANINGS = {
     "ignore": "Kept as it is",
@@ -27,6 +28,7 @@ MEANINGS = {
     "detection": "Detection",
     "cost": "Expected cost",
     "factor": "Another factor",
+    "amount": "A factor in euros, hours or another unit",
     "rpn": "RPN, as a check",
     "key": "Key or ID",
     "expert": "Expert",
@@ -37,6 +39,9 @@ MEANINGS = {
     "owner": "Owner of the action",
     "due": "Due date",
     "status": "Status of the action",
+    "action-cost": "Cost of the action",
+    "expected": "Ratings expected after the action",
+    "required": "Whether the action is required",
     "after-severity": "Severity after actions",
     "after-occurrence": "Occurrence after actions",
     "after-detection": "Detection after actions",
@@ -46,6 +51,8 @@ MEANINGS = {
 
 
 def meaning_of(column: Column) -> str:
+    if column.holds_amounts:
+        return "amount"
     if column.role in ("rating", "after"):
         word = _FACTOR_WORDS.get(column.factor, "factor")
         return f"after-{word}" if column.role == "after" else word
@@ -76,7 +83,11 @@ def apply_choices(columns: list[Column], chosen: Mapping[str, str]) -> None:
 def _set(column: Column, meaning: str, columns: list[Column]) -> None:
     word = meaning.removeprefix("after-")
     factors = {word: key for key, word in _FACTOR_WORDS.items()}
-    if word in (*factors, "factor"):
+    column.holds_amounts = meaning == "amount"
+    if column.holds_amounts:
+        key = column.factor if column.role == "rating" else re.sub(r"\s*[(\[].*", "", column.title.own.text)
+        column.mean("rating", key[: limits.KEY_LENGTH].strip() or column.letters)
+    elif word in (*factors, "factor"):
         own = column.title.own.own_factor or (column.title.own.text[: limits.KEY_LENGTH].strip() or column.letters,)
         column.mean("rating" if word == meaning else "after", factors.get(word, own[0]))
     elif meaning in ("confidence", "comment"):

@@ -20,6 +20,7 @@ from fmeaweb.formats.worksheet.header_block import fields_before
 from fmeaweb.formats.worksheet.ladders import Ladder
 from fmeaweb.formats.worksheet.legends import read_legends
 from fmeaweb.formats.worksheet.meanings import USUAL_FACTORS, apply_choices, factors_of
+from fmeaweb.formats.worksheet.measuring import with_measure
 from fmeaweb.formats.worksheet.rating_words import height, said
 from fmeaweb.formats.worksheet.repeats import settle_repeats
 from fmeaweb.formats.worksheet.rows import Record, read_records
@@ -92,19 +93,23 @@ def _read_rows(reading: Reading, chosen: Chosen, known: list[doc.Factor], wishes
     if not records:
         raise InputError("", "The worksheet has a header, but no failure mode below it.")
     factors = factors_of(table.columns, known)
-    reading.ladders = ladders = _ladders(chosen, records, factors)
-    checks.refuse_other_scales(table, records)
+    for column in {column.factor: column for column in reversed(table.having("rating"))}.values():
+        cells = [record.cells[column.index].text for record in records]
+        factors[column.factor] = with_measure(factors[column.factor], column, table, cells, doubts)
+    reading.ladders = ladders = _ladders(chosen, records, {key: own for key, own in factors.items() if not own.measure})
+    checks.refuse_other_scales(table, records, {key for key, own in factors.items() if own.measure})
     scale = settle_scale(ladders, wishes, table.is_ours, doubts)
     if not wishes.scale:
         checks.doubt_the_scale(scale, ladders, doubts)
     checks.doubt_the_factors(table, ladders, doubts)
-    builder = Builder(table, ladders, scale, doubts)
+    builder = Builder(table, factors, ladders, scale, doubts)
     document = builder.build(records)
     if not document.ratings:
         checks.refuse_unreadable(doubts)
         document.factors = list(({f.key: f for f in USUAL_FACTORS} | factors).values())
     elif not known and not table.is_ours:
-        document.factors = [replace(own.factor, terms=own.wording(scale)) for own in ladders]
+        worded = {own.factor.key: replace(own.factor, terms=own.wording(scale)) for own in ladders}
+        document.factors = list((factors | worded).values())
     if document.worksheet:
         header = [*fields_before(table, chosen.rest), *document.worksheet.header]
         document.worksheet.header = header[: limits.HEADER_LINES]

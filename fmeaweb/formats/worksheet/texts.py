@@ -8,10 +8,18 @@ from fmeaweb.document.dates import read_date
 from fmeaweb.document.sheet.action_words import read_status
 from fmeaweb.formats.worksheet.columns import Column
 from fmeaweb.formats.worksheet.doubts import Doubts
-from fmeaweb.formats.worksheet.headings import heading
+from fmeaweb.formats.worksheet.headings import fold, heading
 
 BySubject = dict[str | None, list[Column]]
 
+_OF_THE_PLAN = {
+    "cost": (
+        r"^(?!.*(failure|damage|loss|saving|benefit)).*(\bcosts?\b|budget|price|kosten|\bcout|\bc[ou]sto|费用|成本)",
+        25,
+    ),
+    "expected": (r"^expected (ratings|after)", 200),
+    "required": (r"^(action )?(required|mandatory)\W*$", 12),
+}
 _STILL_TO_DO = re.compile(r"(?i)^rec|\bto (be|take)\b|\bplanned|\bproposed")
 
 
@@ -35,6 +43,7 @@ def assign_texts(columns: list[Column], doubts: Doubts) -> None:
         **{role: _texts(by_subject[role]) for role in ("owner", "due", "status")},
         "item": _items(by_subject, start),
     }
+    single |= _about_the_plan(columns, by_subject)
     for role, offered in single.items():
         if best := next((column for column in offered if column.role == "ignore"), None):
             best.mean(role)
@@ -44,6 +53,20 @@ def assign_texts(columns: list[Column], doubts: Doubts) -> None:
         for column in by_subject[role]:
             if column.role == "ignore" and not (column.numbers and len(column.numbers) == len(column.filled)):
                 column.mean(role)
+
+
+def _about_the_plan(columns: list[Column], by_subject: BySubject) -> dict[str, list[Column]]:
+    """A cost behind the actions is theirs. One before them is the failure's."""
+    first = min((column.index for column in by_subject["action"]), default=len(columns))
+    behind = [column for column in columns if column.index > first or column.title.own.has("action")]
+    return {
+        role: [
+            c
+            for c in behind
+            if re.search(words, fold(c.title.own.text)) and (c.filled or role != "cost") and c.length < longest
+        ]
+        for role, (words, longest) in _OF_THE_PLAN.items()
+    }
 
 
 def _texts(columns: Sequence[Column]) -> list[Column]:

@@ -44,4 +44,5 @@ def actions(request: ProjectRequest) -> HttpResponse:
 
 @project_page("actions", Role.ANALYST, "GET POST")
 def edit(request: ProjectRequest, id: int | None = None) -> HttpResponse:
-    return edit_row(request, ACTION_LIST, id, partial(ActionForm, request.project, request.GET.get("key", "")))
+    make_form = partial(ActionForm, request.project, request.GET.get("key", ""))
+    return edit_row(request, ACTION_LIST, id, make_form, then="plan" if request.GET.get("back") == "plan" else "")

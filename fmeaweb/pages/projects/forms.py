@@ -6,13 +6,12 @@ from django.utils.translation import get_language_info
 
 from engine.panel import USUAL_NOISE
 from engine.registry import METHODS
-from engine.scales import SCALES, Scale
+from engine.scales import SCALES
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import plain
 from fmeaweb.document.schema import STANDARD_FACTORS
 from fmeaweb.document.sheet.templates import TEMPLATES, template_document
-from fmeaweb.document.wording import asked_factor
 from fmeaweb.pages.edit_conflicts import EditForm
 from fmeaweb.pages.fields import Paragraph, factor_names, weight_field, weights_field
 from fmeaweb.projects.factors import factor_keys
@@ -73,7 +72,7 @@ class SettingsForm(EditForm):
     name = forms.CharField(label="Project name", max_length=limits.NAME_LENGTH)
     description = Paragraph("Description", help_text="Experts read this before they rate.")
     scale = forms.ChoiceField(label="Rating scale", choices=SCALE_CHOICES)
-    experts_choose_items = _switch("Let them choose the items that they know", "Otherwise you do, under Experts.")
+    experts_choose_items = _switch("Let them choose the items that they know", "Otherwise you do, under Panel.")
     experts_suggest = _switch("Let them suggest failure modes", "While a room is open, it has its own switch.")
     ask_confidence = _switch("Ask how sure they are", "Z-number VIKOR uses this.")
     ask_shares = _switch("Let them split an answer", "For example 60% high and 40% medium.")
@@ -108,6 +107,12 @@ class SettingsForm(EditForm):
         help_text=f"As a share of the scale's length. Published panels scatter by about {USUAL_NOISE}.",
     )
     include_drafts = _switch("Count answers that are not submitted yet", "Normally only submitted answers count.")
+    currency = forms.CharField(
+        label="Currency of the actions' costs",
+        required=False,
+        max_length=40,
+        help_text="Such as EUR or $. It is only a label: nothing is converted.",
+    )
 
     def as_change(self) -> dict[str, Any]:
         data = {name: self.cleaned_data[name] for name in self.edited}
@@ -130,50 +135,6 @@ class KeyedForm(RowForm):
 
     def as_data(self) -> dict[str, Any]:
         return {name: value for name, value in super().as_data().items() if name != "key" or value}
-
-
-class FactorForm(KeyedForm):
-    name = forms.CharField(max_length=limits.NAME_LENGTH)
-    weight = weight_field(
-        "Weight (optional)", "Your weights are used once every factor has one. Only their ratios matter."
-    )
-    field_order = ["name", "key", "weight"]
-
-    def __init__(self, **arguments: Any) -> None:
-        super().__init__(**arguments)
-        self.fields["key"].help_text += " S, O and D mean severity, occurrence and detection."
-
-
-class WordingForm(EditForm):
-    question = Paragraph(
-        "Question",
-        help_text="Leave anything empty to keep the standard wording, shown in grey. "
-        "A term with a label of your own loses the standard guidance.",
-    )
-
-    def __init__(self, factor: doc.Factor, scale: Scale, **arguments: Any) -> None:
-        super().__init__([scale.key], initial={"question": factor.question}, **arguments)
-        self.terms = scale.terms
-        asked = asked_factor(factor, scale)
-        self.fields["question"].widget.attrs["placeholder"] = asked.question
-        for term in asked.terms:
-            own = factor.terms.get(term.term, doc.TermWording())
-            for part in ("label", "guidance"):
-                self.fields[f"{part}_{term.term}"] = forms.CharField(
-                    required=False,
-                    initial=getattr(own, part),
-                    widget=forms.TextInput(
-                        {"placeholder": getattr(term, part), "aria-label": f"{part.title()} of {term.term}"}
-                    ),
-                )
-
-    def rows(self) -> list[tuple[str, Any, Any]]:
-        return [(term, self[f"label_{term}"], self[f"guidance_{term}"]) for term in self.terms]
-
-    def as_data(self) -> dict[str, Any]:
-        data = self.cleaned_data
-        terms = {term: {part: data[f"{part}_{term}"] for part in ("label", "guidance")} for term in self.terms}
-        return {"question": data["question"], "terms": {term: own for term, own in terms.items() if any(own.values())}}
 
 
 class FailureModeForm(KeyedForm):

@@ -42,7 +42,7 @@ def import_new(request: SignedIn, id: int | None = None) -> HttpResponse:
     return _upload(request, None) if id is None else _preview(request, None, id)
 
 
-@project_page("worksheet", Role.ANALYST, "GET POST")
+@project_page("import-into", Role.ANALYST, "GET POST")
 def import_more(request: ProjectRequest, id: int | None = None) -> HttpResponse:
     return _upload(request, request.project) if id is None else _preview(request, request.project, id)
 

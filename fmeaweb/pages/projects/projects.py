@@ -2,10 +2,12 @@ from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
+from fmeaweb import examples
 from fmeaweb.analysis.requests import refresh_analysis
 from fmeaweb.document.decoding import convert, plain
 from fmeaweb.document.schema import Document
@@ -27,12 +29,18 @@ from fmeaweb.projects.changing import delete_project, set_archived
 from fmeaweb.projects.models import Role
 from fmeaweb.store.creating import create_project
 from fmeaweb.workflows.copying import ProjectCopy, copy_project
+from fmeaweb.workflows.first_run import add_made_up_example
 from fmeaweb.workflows.project_edits import change_project
 
 
 @login_required
 def home(request: SignedIn) -> HttpResponse:
-    members = request.user.memberships.select_related("project").order_by("project__archived", "project_id")
+    if request.method == "POST":
+        return redirect("project", add_made_up_example(request.user, actor_of(request)).pk)
+    members = request.user.memberships.select_related("project").annotate(
+        is_the_example=Q(project__name=examples.MADE_UP_NAME)
+    )
+    members = members.order_by("project__archived", "-is_the_example", "project_id")
     page = page_of(request, members, 30)
     return render(request, "projects/home.html", {"page": page})
 

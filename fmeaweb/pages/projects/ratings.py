@@ -52,7 +52,7 @@ def rate_again(request: ProjectRequest) -> HttpResponse:
 
     def save(form: ReratingForm) -> None:
         row = stored.first()
-        edited = form.edited_ratings()
+        edited = form.ratings.edited()
         # A value that experts have overtaken is not shown. It still marks where "before" ends, but is no target.
         kept = row.values if row and form.cleaned_data["confirmed"] else form.given
         values = {key: value for key, value in {**kept, **edited}.items() if value is not None}

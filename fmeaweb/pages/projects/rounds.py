@@ -14,6 +14,7 @@ from fmeaweb.document.decoding import convert
 from fmeaweb.document.shares import SECONDS_A_QUESTION, questions_a_row
 from fmeaweb.pages.fields import Paragraph
 from fmeaweb.pages.shortcuts import ProjectRequest, form_data, is_confirmed, page_url, project_page, try_form
+from fmeaweb.projects.factors import asked_factors
 from fmeaweb.projects.models import Project, Role
 from fmeaweb.questionnaire.models import Round
 from fmeaweb.questionnaire.rounds import current_round
@@ -58,7 +59,7 @@ class AskForm(forms.Form):
     def as_round(self, project: Project) -> NewRound:
         amount = self.cleaned_data["amount"]
         questions = amount * 60 // SECONDS_A_QUESTION if self.cleaned_data["unit"] == "minutes" else amount
-        a_row = questions_a_row(project.factors.count(), project.settings)
+        a_row = questions_a_row(asked_factors(project).count(), project.settings)
         if questions < a_row:
             raise InputError("amount", f"One failure mode takes {counted(a_row, 'question')}, so allow more.")
         return NewRound(ask_each=questions // a_row)

@@ -36,7 +36,7 @@ def edit_row(
         request,
         form_of_the_row,
         save,
-        page_url(request, _list_page(kind)),
+        page_url(request, context.pop("then", "") or _list_page(kind)),
         title=f"{'New' if row_id is None else 'Edit'} {kind.noun.replace('-', ' ')}",
         delete_url=row_id and page_url(request, f"delete-{kind.noun}", row_id),
         **context,

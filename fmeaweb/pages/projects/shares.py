@@ -12,6 +12,7 @@ from fmeaweb.analysis.requests import refresh_analysis
 from fmeaweb.document.decoding import convert
 from fmeaweb.document.shares import minutes_for, questions_a_row, share_of, suggested_common
 from fmeaweb.pages.shortcuts import ProjectRequest, page_of, page_url, project_page
+from fmeaweb.projects.factors import asked_factors
 from fmeaweb.projects.items import NewItemName, change_shares, rename_item, set_common
 from fmeaweb.projects.models import Expert, Role
 from fmeaweb.text import counted, folded
@@ -53,7 +54,7 @@ def shares(request: ProjectRequest) -> HttpResponse:
     page = page_of(request, coverage, min(100, BOXES_A_PAGE // max(1, len(experts))))
     ticked = {(expert_id, folded(item)): known for (expert_id, item), known in typed.items()}
     modes = list(project.failure_modes.all())
-    a_row = questions_a_row(project.factors.count(), project.settings)
+    a_row = questions_a_row(asked_factors(project).count(), project.settings)
     own = [share_of(expert.items, modes) for expert in experts]
     context = {
         "title": "Shares",

@@ -30,6 +30,7 @@ urlpatterns = [
     path("factors/new/", factors.edit, name="factor"),
     path("factors/<id:id>/", factors.edit, name="factor"),
     path("factors/<id:id>/wording/", factors.wording, name="wording"),
+    path("factors/<id:id>/amounts/", factors.logged_amounts, name="logged-amounts"),
     path("factors/<id:id>/delete/", delete_view(lists.FACTOR_LIST), name="delete-factor"),
     path("failure-modes/", failure_modes.failure_modes, name="failure-modes"),
     path("failure-modes/<id:id>/", failure_modes.edit, name="failure-mode"),

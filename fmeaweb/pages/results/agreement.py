@@ -52,7 +52,7 @@ def _expert_row(stored: StoredResult, expert: ExpertAgreement) -> ExpertRow:
     return ExpertRow(stored.summary.experts[expert.expert], expert.answers, expert.lean, enters, leaves)
 
 
-@result_page("agreement", "agreement")
+@result_page("agreement", "Agreement")
 def agreement(board: Dashboard) -> Context:
     stored = board.stored
     found = stored.agreement()

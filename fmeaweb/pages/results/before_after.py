@@ -63,7 +63,7 @@ def _cells(board: Dashboard, row: BeforeAndAfter) -> list[ComparedCell]:
     ]
 
 
-@result_page("before-after", "before_after")
+@result_page("before_after", "Before and after")
 def before_after(board: Dashboard) -> Context:
     page = page_of(board.request, riskiest_before(board))
     return {"page": page, "compared": compared_rows(board, list(page)), "factors": board.stored.factors}

@@ -20,7 +20,7 @@ def _facts(stored: StoredResult, method: str) -> dict[str, object]:
     }
 
 
-@result_page("analyses", "compare")
+@result_page("compare", "Compare two analyses", "analyses")
 def compare(board: Dashboard) -> Context:
     request = board.request
     stored = board.stored

@@ -1,11 +1,13 @@
 """Why one failure mode stands where it does."""
 
+from statistics import fmean
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from fmeaweb.analysis.detail import ExpertComment, FactorDetail, failure_mode_detail
 from fmeaweb.analysis.stored import StoredResult
+from fmeaweb.document.amounts import amount_text
 from fmeaweb.document.origins import origin_in_words
 from fmeaweb.document.pooling import range_in_words
 from fmeaweb.document.wording import CONFIDENCE_TERMS
@@ -30,13 +32,19 @@ class FactorCard(NamedTuple):
     comments: list[ExpertComment]
 
 
-def _card(stored: StoredResult, factor: FactorDetail, comments: list[ExpertComment]) -> FactorCard:
+def _project_mean(stored: StoredResult, factor: FactorDetail) -> str:
+    if amounts := stored.summary.amounts.get(factor.factor):
+        return amount_text(fmean(amounts.values[key] for key in stored.summary.ranked), amounts.unit, 3)
+    return rating_in_words(factor.project_mean, stored.scale)
+
+
+def _card(stored: StoredResult, key: str, factor: FactorDetail, comments: list[ExpertComment]) -> FactorCard:
     names = stored.summary.experts
     return FactorCard(
         name=stored.factors[factor.factor],
         factor=factor,
-        shown=rating_in_words(factor.rating, stored.scale) if factor.rating else "",
-        mean_shown=rating_in_words(factor.project_mean, stored.scale),
+        shown=stored.shown_rating(key, factor.factor),
+        mean_shown=_project_mean(stored, factor),
         origin=origin_in_words(factor.origin) if factor.origin else "",
         range=range_in_words(factor.range, stored.scale) if factor.range and factor.count > 1 else "",
         bars=list((factor.spread or {}).items())[::-1],
@@ -48,12 +56,12 @@ def _card(stored: StoredResult, factor: FactorDetail, comments: list[ExpertComme
     )
 
 
-@result_page("project", "failure_mode")
+@result_page("failure_mode", "Results")
 def failure_mode(board: Dashboard) -> Context:
     stored = board.stored
     key = board.request.GET.get("key", "")
     detail = failure_mode_detail(stored, key, board.method.key)
-    cards = [_card(stored, factor, detail.comments) for factor in detail.factors]
+    cards = [_card(stored, key, factor, detail.comments) for factor in detail.factors]
     lifting = [card for card in cards if (card.factor.rating or 0) > card.factor.project_mean + 1e-9]
     return {
         "title": detail.name,

@@ -46,7 +46,7 @@ def risk_matrix(stored: StoredResult, zones: Sequence[Sequence[str]]) -> Chart |
     key = (
         "Yellow (!) is to be reduced, and red (!!) unacceptable."
         if zones
-        else "Paint your own zones under Worksheet, Limits."
+        else "Paint your own zones under Set-up, Limits."
     )
 
     return heat_chart(

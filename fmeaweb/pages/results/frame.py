@@ -13,22 +13,13 @@ from engine.registry import METHODS
 from engine.study import Method
 from engine.weights.subjective import describe_source
 from fmeaweb.analysis.models import Analysis, present_analyses
+from fmeaweb.analysis.part_types import RANKING
 from fmeaweb.analysis.stored import StoredResult
-from fmeaweb.document.results import MethodResult, RankedMethod, SkippedMethod
+from fmeaweb.document.results import MethodResult, RankedFailureMode, RankedMethod, SkippedMethod
+from fmeaweb.pages.navigation import kept_choices
 from fmeaweb.pages.results.next_step import setup_steps
 from fmeaweb.pages.shortcuts import Context, ProjectRequest, page_url, project_page
 from fmeaweb.projects.models import Project
-
-VIEWS = {
-    "project": "Overview",
-    "methods": "Methods",
-    "sensitivity": "Sensitivity",
-    "agreement": "Agreement",
-    "before-after": "Before and after",
-    "working": "How this was calculated",
-    "report": "Report",
-    "analyses": "Analyses",
-}
 
 
 class ShownWeights(NamedTuple):
@@ -54,6 +45,11 @@ class Dashboard:
     def result(self) -> RankedMethod:
         return self.stored.ranked_method(self.method.key)
 
+    def rows_by(self, method: str) -> dict[str, RankedFailureMode]:
+        """Empty if it did not run."""
+        ranking = self.stored.required(RANKING.of(method)).ranking if method in self.stored.ranks else []
+        return {row.failure_mode: row for row in ranking}
+
     @property
     def methods(self) -> list[Method]:
         """Those that ran, the one shown first."""
@@ -61,8 +57,7 @@ class Dashboard:
 
     @property
     def kept(self) -> dict[str, str]:
-        """The choices that links to other result pages carry along."""
-        return {name: self.request.GET[name] for name in ("analysis", "method") if self.request.GET.get(name)}
+        return kept_choices(self.request)
 
     def link(self, page: str, **query: Any) -> str:
         query = self.kept | query
@@ -115,18 +110,11 @@ def chosen_analysis(request: ProjectRequest, parameter: str = "analysis") -> Ana
     return analysis if analysis.ranked_at else None
 
 
-def navigation(request: ProjectRequest, view: str, board: Dashboard | None = None) -> Context:
-    links = [
-        (board.link(name) if board else page_url(request, name), label, name == view) for name, label in VIEWS.items()
-    ]
-    return {"views": links, "progress": progress_of(request.project), "title": VIEWS.get(view, "Results")}
-
-
-def result_page(view: str, template: str) -> Callable[[Any], Any]:
+def result_page(template: str, title: str, tab: str = "project") -> Callable[[Any], Any]:
     """The view takes a Dashboard and returns its own context, or a response."""
 
     def decorate(own_context: Callable[[Dashboard], Context | HttpResponse]) -> Any:
-        @project_page("project")
+        @project_page(tab)
         @wraps(own_context)
         def page(request: ProjectRequest) -> HttpResponse:
             # Read first: if an analysis ends in between, the page is then refreshed and not left stale.
@@ -142,7 +130,7 @@ def result_page(view: str, template: str) -> Callable[[Any], Any]:
             context = own_context(board)
             if isinstance(context, HttpResponse):
                 return context
-            shared = navigation(request, view, board) | {"board": board, "analysis": analysis, "progress": progress}
+            shared = {"title": title, "board": board, "analysis": analysis, "progress": progress}
             return render(request, f"analysis/{template}.html", shared | {"summary": stored.summary} | context)
 
         return page

@@ -22,7 +22,7 @@ def largest_moves(stored: StoredResult, first: str, second: str, most: int = 8) 
     return [Move(stored.mode(key), old, new) for _, key, old, new in moved[:most]]
 
 
-@result_page("methods", "methods")
+@result_page("methods", "Methods")
 def methods(board: Dashboard) -> Context:
     stored = board.stored
     everything = "all" in board.request.GET

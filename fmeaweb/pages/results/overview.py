@@ -36,7 +36,9 @@ def _orders(board: Dashboard) -> dict[str, Callable[[RankingRow], Any]]:
     def by_factor(column: int) -> Callable[[RankingRow], float]:
         return lambda row: -row.ratings[column]
 
+    rpns = board.rows_by("rpn")
     return {
+        "rpn": lambda row: -rpns[row.mode.key].score if rpns else 0,
         "rank": lambda row: row.result.rank,
         "name": lambda row: row.mode.name.casefold(),
         "chance": lambda row: -row.interval.in_top if row.interval else 0,
@@ -58,13 +60,7 @@ def _first_places(stored: StoredResult, method: Method) -> list[tuple[int, Mode]
     return [(ranks[row], stored.mode(stored.summary.ranked[row])) for row in first]
 
 
-def _deciding_lean(board: Dashboard) -> str | None:
-    """Whose it mostly is, or "" for a reader who may not know."""
-    notice = next((notice for notice in board.result.notices if notice.code == "lean-decides"), None)
-    return "".join(board.stored.summary.experts[key] for key in notice.experts or ()) if notice else None
-
-
-@result_page("project", "overview")
+@result_page("overview", "Overview")
 def overview(board: Dashboard) -> Context:
     query = board.request.GET
     rows = ranking_rows(board)
@@ -78,7 +74,8 @@ def overview(board: Dashboard) -> Context:
     factors = enumerate(board.stored.factors.items())
     return table_context(board, list(page)) | {
         "page": page,
-        "lean": _deciding_lean(board),
+        "kept": {name: query[name] for name in ("analysis", "method", "scores") if query.get(name)},
+        "with_scores": bool(query.get("scores")),
         "evened_out": any(notice.code == "leans-evened-out" for notice in board.stored.summary.notices),
         "unmarked_team": board.stored.summary.invited > 1 and unmarked_team(board.request.project),
         "searchable": len(rows) > SHORT_LIST,
@@ -86,6 +83,7 @@ def overview(board: Dashboard) -> Context:
         "side_by_side": [(method, _first_places(board.stored, method)) for method in main_methods],
         "sorting": {
             "rank": _heading(sort, "rank", "Rank"),
+            "rpn": _heading(sort, "rpn", "RPN"),
             "name": _heading(sort, "name", "Failure mode"),
             "chance": _heading(sort, "chance", f"In first {board.stored.analysis.top_k}"),
             "factors": [_heading(sort, f"factor{column}", key, name) for column, (key, name) in factors],

@@ -4,14 +4,15 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fmeaweb.analysis.narrative import sentences
+from fmeaweb.analysis.narrative import narrative
 from fmeaweb.analysis.stored import Mode
 from fmeaweb.document import schema as doc
 from fmeaweb.document.results import RankedFailureMode, RankInterval
 from fmeaweb.pages.results import figures
+from fmeaweb.pages.results.decisions import decisions
 from fmeaweb.pages.results.frame import Dashboard
 from fmeaweb.pages.shortcuts import Context
-from fmeaweb.text import rating_in_words
+from fmeaweb.text import rpn_text
 
 
 class RankingRow(NamedTuple):
@@ -25,7 +26,9 @@ class RankingRow(NamedTuple):
 class ShownRow(NamedTuple):
     rank: int
     mode: Mode
-    ratings: list[str]
+    ratings: list[tuple[str, str]]  # with each factor's key
+    rpn: str
+    priority: str
     score: str
     raters: int | None
     interval: RankInterval | None
@@ -57,11 +60,21 @@ def _decimals(scores: list[float]) -> int:
 def table_context(board: Dashboard, rows: Sequence[RankingRow]) -> Context:
     stored = board.stored
     decimals = _decimals([row.score for row in board.result.ranking])
+    rpns, priorities = (board.rows_by(method) for method in ("rpn", "action-priority"))
 
     def in_words(row: RankingRow) -> ShownRow:
-        score = row.result.label or f"{row.result.score:z,.{decimals}f}".replace("-", "−")
-        ratings = [rating_in_words(rating, stored.scale) for rating in row.ratings]
-        return ShownRow(row.result.rank, row.mode, ratings, score, row.result.raters, row.interval, row.severe)
+        key = row.mode.key
+        return ShownRow(
+            rank=row.result.rank,
+            mode=row.mode,
+            ratings=[(factor, stored.shown_rating(key, factor)) for factor in stored.factors],
+            rpn=rpn_text(rpns[key].score) if rpns else "",
+            priority=priorities[key].label if priorities else "",
+            score=row.result.label or f"{row.result.score:z,.{decimals}f}".replace("-", "−"),
+            raters=row.result.raters,
+            interval=row.interval,
+            severe=row.severe,
+        )
 
     shown = {row.mode.key for row in rows}
     elsewhere = [
@@ -70,10 +83,12 @@ def table_context(board: Dashboard, rows: Sequence[RankingRow]) -> Context:
     return {
         "rows": [in_words(row) for row in rows],
         "factors": stored.factors,
-        "has_raters": board.result.ranking[0].raters is not None,
+        "has_priority": bool(priorities),
+        "has_raters": any(row.raters for row in board.result.ranking),
         "last": max((max(row.result.rank, row.interval.worst) for row in rows if row.interval), default=1),
         "severe_elsewhere": sorted(elsewhere, key=lambda pair: pair[1] or 0),
-        "sentences": sentences(stored, board.method.key),
+        "said": narrative(stored, board.result, board.method.key),
+        "decisions": decisions(board),
         "matrix": figures.risk_matrix(stored, (board.request.project.sheet or doc.Worksheet()).zones),
         "unranked": [stored.mode(key) for key in stored.summary.unranked],
     }

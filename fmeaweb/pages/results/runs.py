@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 from fmeaweb.analysis.models import present_analyses
 from fmeaweb.analysis.requests import AnalysisRequest, request_analysis
 from fmeaweb.pages.results.forms import RunForm
-from fmeaweb.pages.results.frame import navigation, progress_of
+from fmeaweb.pages.results.frame import progress_of
 from fmeaweb.pages.shortcuts import ProjectRequest, form_data, page_of, page_url, project_page, try_form
 from fmeaweb.projects.access import editing
 from fmeaweb.workflows.project_edits import change_project
@@ -41,7 +41,9 @@ def analyses(request: ProjectRequest) -> HttpResponse:
     if started := try_form(form, lambda data: request_analysis(project, request.actor, AnalysisRequest(**data))):
         is_present = present_analyses(project).contains(started)
         return redirect(page_url(request, "project") + ("" if is_present else f"?analysis={started.pk}"))
-    context = navigation(request, "analyses") | {
+    context = {
+        "title": "Analyses",
+        "progress": progress_of(project),
         "form": form,
         "page": page_of(request, project.analyses.all(), 25),
     }

@@ -65,7 +65,7 @@ def _comparison(board: Dashboard) -> Context:
     }
 
 
-@result_page("sensitivity", "sensitivity")
+@result_page("sensitivity", "Sensitivity")
 def sensitivity(board: Dashboard) -> Context:
     stored = board.stored
     context = {}
@@ -90,7 +90,7 @@ def sensitivity(board: Dashboard) -> Context:
     }
 
 
-@result_page("sensitivity", "sensitivity")
+@result_page("sensitivity", "Sensitivity")
 def what_if(board: Dashboard) -> HttpResponse:
     return render(board.request, "analysis/parts/what_if.html", _comparison(board) | {"board": board})
 

@@ -34,7 +34,7 @@ def _lines(stored: StoredResult, step: Step) -> list[tuple[str, str, list[Any]]]
     return [(key, names.get(key, key), values) for key, values in zip(step.rows, step.values, strict=True)]
 
 
-@result_page("working", "working")
+@result_page("working", "How this was calculated")
 def working(board: Dashboard) -> Context:
     page = page_of(board.request, board.result.ranking, 25)
     steps = board.stored.steps(board.method.key, [row.failure_mode for row in page])

@@ -1,5 +1,7 @@
+import zlib
 from typing import Any
 
+import msgspec
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -67,7 +69,9 @@ def projector(request: ProjectRequest) -> HttpResponse:
         return redirect(page_url(request, "room"))
     if "live" not in request.GET:
         context["modes"] = current_round(request.project).failure_modes.values("key", "name", "item", "cause")
-    return render(request, "room/projector.html", context | {"factors": _factors(shown)})
+    # The row can change with no step in the room.
+    digest = zlib.crc32(msgspec.json.encode([shown.failure_mode, shown.factors, shown.spreads]))
+    return render(request, "room/projector.html", context | {"factors": _factors(shown), "digest": digest})
 
 
 def _move(request: ProjectRequest) -> Move:

@@ -87,7 +87,7 @@ def revisions(request: ProjectRequest) -> HttpResponse:
     return render(request, "worksheet/revisions.html", context)
 
 
-@project_page("worksheet")
+@project_page("revisions")
 def compare(request: ProjectRequest, number: int) -> HttpResponse:
     other = whole_number(request.GET, "with")
     first, second = (other, number) if other and other < number else (number, other)

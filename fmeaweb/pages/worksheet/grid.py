@@ -26,11 +26,14 @@ from fmeaweb.workflows.sheet.shapes import SheetChange
 @project_page("worksheet")
 def worksheet(request: ProjectRequest) -> HttpResponse:
     project = request.project
-    factors = [asked_factor(factor, project.rating_scale) for factor in outline_of(project).factors]
+    terms = {
+        factor.key: [] if factor.measure else asked_factor(factor, project.rating_scale).terms
+        for factor in outline_of(project).factors
+    }
     setup = {
         "can_edit": request.member.can_edit,
         "holds": {meaning: kind.holds for meaning, kind in KINDS.items()},
-        "terms": {factor.key: msgspec.to_builtins(factor.terms) for factor in factors},
+        "terms": msgspec.to_builtins(terms),
         "statuses": list(STATUS_WORDS.values()),
         "urls": {name: page_url(request, f"worksheet-{name}") for name in ("rows", "answers", "row")},
     }

@@ -1,6 +1,5 @@
 """The facilitator's steps."""
 
-import msgspec
 from django.utils import timezone
 
 from engine import InputError
@@ -8,14 +7,15 @@ from fmeaweb.analysis.requests import request_analysis, schedule_analysis
 from fmeaweb.clock import now_ms
 from fmeaweb.errors import ConflictError
 from fmeaweb.projects.access import editing
-from fmeaweb.projects.history import Actor, differences, event
-from fmeaweb.projects.models import Event, FailureMode, Project
+from fmeaweb.projects.history import Actor, event
+from fmeaweb.projects.models import FailureMode, Project
 from fmeaweb.questionnaire.models import Rating
-from fmeaweb.questionnaire.responses import close_unchanged, submit_one_row
+from fmeaweb.questionnaire.responses import close_unchanged
 from fmeaweb.room.door import require_open_round, require_room_of, room_of, save_step
 from fmeaweb.room.models import Room
+from fmeaweb.room.votes import seated_responses, submit_votes
+from fmeaweb.translating import gettext as _
 from fmeaweb.workflows.meeting.shapes import Move
-from fmeaweb.workflows.meeting.spreads import reveal_of
 from fmeaweb.workflows.meeting.standing import Standing
 from fmeaweb.workflows.rounds import disputed_keys
 from fmeaweb.workflows.row_edits import remove_expert
@@ -37,28 +37,23 @@ def close_room(project: Project, actor: Actor) -> None:
         if room := room_of(project.pk):
             standing = Standing(project, room)
             count_votes(standing, actor)
-            close_unchanged(standing.responses())
+            close_unchanged(seated_responses(room))
             room.delete()
             event(project, actor, "room", "closed").save()
 
 
 def send_away(project: Project, expert_id: int, actor: Actor, confirmed: bool) -> None:
-    """With their answers, so that these leave what is revealed too."""
+    """With their answers. The step tells the phones."""
     with editing(project):
         remove_expert(project, expert_id, actor, confirmed)
         schedule_analysis(project)
-        if (room := room_of(project.pk)) and (standing := Standing(project, room)).spreads and standing.mode:
-            room.revealed = msgspec.to_builtins(reveal_of(project, standing.mode.key))
+        if room := room_of(project.pk):
             save_step(room)
 
 
 def count_votes(standing: Standing, actor: Actor) -> None:
     """On a reveal, and on going on without one: no vote is lost."""
-    mode = standing.mode
-    if mode and (voters := submit_one_row(standing.responses(), mode)):
-        subject = f"Votes on {mode.key}, round {standing.round.number}"
-        changes = differences({}, {"experts": voters})
-        event(standing.project, actor, "response", "submitted", subject, changes, Event.Effect.RANKING, mode.key).save()
+    if standing.mode and submit_votes(standing.project, standing.room, actor):
         schedule_analysis(standing.project)
 
 
@@ -86,13 +81,16 @@ class _Facilitator:
 
     def disputed(self) -> None:
         count_votes(self.standing, self.actor)
-        keys = set(disputed_keys(self.project))
+        try:
+            keys = set(disputed_keys(self.project))
+        except ConflictError as refusal:
+            raise ConflictError(_("No failure mode is disputed."), refusal.code) from None
         self.room.walk = [pk for pk, key in self.project.failure_modes.values_list("pk", "key") if key in keys]
         self._start()
 
     def _start(self) -> None:
         if not (walk := self.standing.walk):
-            raise ConflictError("This round has no such failure modes to rate.", "nothing-to-ask")
+            raise ConflictError(_("This round has no such failure modes to rate."), "nothing-to-ask")
         self._put_up(FailureMode.objects.get(pk=walk[0]))
 
     def show(self) -> None:
@@ -104,6 +102,8 @@ class _Facilitator:
         self._put_up(mode)
 
     def next(self) -> None:
+        if self.move.values:
+            self.settle()
         self._walk_on(1)
 
     def back(self) -> None:
@@ -112,7 +112,12 @@ class _Facilitator:
     def _walk_on(self, by: int) -> None:
         walk = self.standing.walk
         mode = self.standing.mode
-        place = walk.index(mode.pk) + by if mode and mode.pk in walk else 0 if by > 0 else len(walk) - 1
+        if mode and mode.pk in walk:
+            place = walk.index(mode.pk) + by
+        elif self.room.votes_since and self.room.round_id == self.standing.round.pk:  # its row was deleted
+            place = self.room.place + min(by, 0)
+        else:
+            place = 0 if by > 0 else len(walk) - 1
         if 0 <= place < len(walk):
             self._put_up(FailureMode.objects.get(pk=walk[place]))
         elif by > 0:
@@ -121,27 +126,28 @@ class _Facilitator:
             self.gather()
 
     def reveal(self) -> None:
-        mode = self._mode()
+        self._mode()
         count_votes(self.standing, self.actor)
-        self._show_the_spread(mode)
+        self.room.stage = Room.Stage.REVEALED
 
     def again(self) -> None:
         """What was settled would stand over the new votes, so it is withdrawn."""
         mode = self._mode()
         count_votes(self.standing, self.actor)
         type_ratings(self.project, [TypedRating(mode.key, key, None) for key in self._settled(mode)], self.actor)
-        self.room.stage = Room.Stage.VOTING
-        self.room.revealed = None
-        self.room.votes_since = now_ms()
+        self._begin_a_vote(second=True)
 
     def settle(self) -> None:
         mode = self._mode()
         if not self.move.values:
-            raise InputError("values", "Choose a value for at least one factor.")
-        count_votes(self.standing, self.actor)
+            raise InputError("values", _("Choose a value for at least one factor."))
+        self.reveal()
         typed = [TypedRating(mode.key, key, value, self.move.reason.strip()) for key, value in self.move.values.items()]
-        type_ratings(self.project, typed, self.actor)
-        self._show_the_spread(mode)
+        type_ratings(self.project, typed, self.actor, settled=True)
+        if any(own.source == "rerating" and own.factor in self.move.values for own in self.standing.spreads):
+            raise ConflictError(
+                _("This was rated again after an action. Open a new round to settle it."), "rated-again"
+            )
 
     def _mode(self) -> FailureMode:
         if not self.standing.mode:
@@ -152,14 +158,16 @@ class _Facilitator:
         settled = Rating.objects.filter(response__round=self.standing.round, failure_mode=mode, settled=True)
         return list(settled.values_list("factor__key", flat=True))
 
-    def _show_the_spread(self, mode: FailureMode) -> None:
-        self.room.stage = Room.Stage.REVEALED
-        self.room.revealed = msgspec.to_builtins(reveal_of(self.project, mode.key))
+    def _begin_a_vote(self, second: bool) -> None:
+        self.room.stage = Room.Stage.VOTING
+        self.room.votes_since = max(now_ms(), self.room.step + 1)
+        self.room.second_vote = second
 
     def _leave_the_row(self, stage: str) -> None:
         count_votes(self.standing, self.actor)
         self.room.stage = stage
-        self.room.failure_mode = self.room.revealed = None
+        self.room.failure_mode = None
+        self.room.second_vote = False
         self.room.votes_since = 0
 
     def _put_up(self, mode: FailureMode) -> None:
@@ -167,5 +175,7 @@ class _Facilitator:
         self._leave_the_row(Room.Stage.VOTING)
         self.room.round = self.standing.round
         self.room.failure_mode = mode
+        self.room.place = self.standing.walk.index(mode.pk)
+        self._begin_a_vote(second=False)
         if self._settled(mode):  # votes would change nothing
-            self._show_the_spread(mode)
+            self.room.stage = Room.Stage.REVEALED

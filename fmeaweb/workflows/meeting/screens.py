@@ -12,7 +12,7 @@ from fmeaweb.analysis.stored import latest_ranking
 from fmeaweb.clock import now_ms
 from fmeaweb.database import consistent_read, values
 from fmeaweb.document.wording import asked_factor
-from fmeaweb.projects.factors import FACTOR_ROWS
+from fmeaweb.projects.factors import FACTOR_ROWS, asked_factors
 from fmeaweb.projects.models import Expert, Project
 from fmeaweb.questionnaire.models import load_value
 from fmeaweb.questionnaire.questions import asked_failure_modes
@@ -34,14 +34,15 @@ WHERE response.expert_id = %s AND response.round_id = %s AND rating.failure_mode
 def _for_everybody(standing: Standing) -> dict[str, Any]:
     project = standing.project
     mode = standing.mode
-    factors = project.factors.all() if mode else ()
+    factors = asked_factors(project) if mode else ()
     return {
         "stage": standing.stage,
         "step": standing.room.step,
         "project": project.name,
         "scale": project.scale,
         "takes_suggestions": standing.room.takes_suggestions,
-        "second_vote": bool(standing.room.votes_since),
+        "vote": standing.room.votes_since,
+        "second_vote": standing.room.second_vote,
         "failure_mode": mode and asked_failure_modes(project, standing.round, [mode], {})[0],
         "factors": [asked_factor(FACTOR_ROWS.part(factor), project.rating_scale) for factor in factors],
         "spreads": standing.spreads,
@@ -64,7 +65,7 @@ def _ranking(project: Project) -> list[Placing] | None:
 def _for_every_phone(project_id: int, _state: Hashable) -> dict[str, Any] | None:
     """All phones ask for it within a second of each step, so it is worked out once for each state of the project."""
     project = Project.objects.filter(pk=project_id, archived=False).first()
-    return project and _for_everybody(Standing(project, require_room_of(project)))
+    return _for_everybody(Standing(project, require_room_of(project))) if project else None
 
 
 def experts_room(expert: Expert) -> ExpertsRoom:
@@ -91,9 +92,7 @@ def facilitators_room(project: Project, site_url: str) -> FacilitatorsRoom:
         shown = _for_everybody(standing)
         experts = [seat.expert for seat in room.seats.filter(expert__link_revoked=False).select_related("expert")]
         voters = [expert.pk for expert in experts if expert.is_voter]
-        given = Counter(
-            standing.votes().filter(value_at__gte=room.votes_since).values_list("response__expert", flat=True)
-        )
+        given = Counter(standing.votes().values_list("response__expert", flat=True))
         walk = standing.walk
         return FacilitatorsRoom(
             **shown,

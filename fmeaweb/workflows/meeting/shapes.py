@@ -12,7 +12,7 @@ Stage = Literal["closed", "gathering", "voting", "revealed", "finished"]
 class Move(doc.Part):
     """What the facilitator does next. With `step`, it is refused once the room has moved on, as after a double click.
 
-    `show` takes a `failure_mode`, and `settle` takes `values` by factor and a `reason`.
+    `show` takes a `failure_mode`, and `settle` takes `values` by factor and a `reason`. So may `next`.
     """
 
     do: Literal["gather", "all", "disputed", "show", "next", "back", "reveal", "again", "settle", "finish"]
@@ -23,10 +23,11 @@ class Move(doc.Part):
 
 
 class Votes(doc.Part):
-    """By factor. Null is "can't judge"."""
+    """By factor. Null is "can't judge". With the room's `vote`, they are refused once that vote is over."""
 
     failure_mode: doc.Key
     values: dict[doc.Key, doc.Value | None]
+    vote: StepNumber | None = None
     scale: doc.ScaleKey | None = None
     at: shapes.Stamp | None = None
     asked_at: StepNumber | None = None
@@ -40,11 +41,6 @@ class Spread(Struct):
     value: doc.Value | None  # that counts now
     source: str  # of that value: experts, settled, team or rerating
     reason: str
-
-
-class Revealed(Struct):
-    scale: str
-    spreads: list[Spread]
 
 
 class Placing(Struct):
@@ -62,6 +58,7 @@ class RoomView(Struct, kw_only=True):
     project: str = ""
     scale: str = ""
     takes_suggestions: bool = False
+    vote: int = 0  # tells this vote from every other
     second_vote: bool = False
     failure_mode: shapes.AskedFailureMode | None = None
     factors: list[shapes.AskedFactor] = []

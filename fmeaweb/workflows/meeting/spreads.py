@@ -6,11 +6,11 @@ from engine.insight.spread import is_disputed
 from fmeaweb.document.pooling import pooled_answers
 from fmeaweb.document.which_count import time_of
 from fmeaweb.projects.models import Project
-from fmeaweb.workflows.meeting.shapes import Revealed, Spread
+from fmeaweb.workflows.meeting.shapes import Spread
 from fmeaweb.workflows.team_ratings import timeline_of
 
 
-def reveal_of(project: Project, key: str) -> Revealed:
+def spreads_of(project: Project, key: str) -> list[Spread]:
     timeline = timeline_of(project, [key])
     pooled = pooled_answers(timeline.counted)
     scale = project.rating_scale
@@ -31,4 +31,4 @@ def reveal_of(project: Project, key: str) -> Revealed:
             reason=alone.rating.comment if alone and alone.rating else "",
         )
 
-    return Revealed(scale.key, [spread(factor.key) for factor in timeline.document.factors])
+    return [spread(factor.key) for factor in timeline.document.factors if not factor.measure]

@@ -2,15 +2,15 @@
 
 from functools import cached_property
 
-import msgspec
 from django.db.models import QuerySet
 
-from fmeaweb.projects.factors import factor_keys
 from fmeaweb.projects.models import FailureMode, Project
-from fmeaweb.questionnaire.models import Rating, Response
+from fmeaweb.questionnaire.models import Rating
 from fmeaweb.questionnaire.rounds import current_round
 from fmeaweb.room.models import Room
-from fmeaweb.workflows.meeting.shapes import Revealed, Spread, Stage
+from fmeaweb.room.votes import seated_responses
+from fmeaweb.workflows.meeting.shapes import Spread, Stage
+from fmeaweb.workflows.meeting.spreads import spreads_of
 
 
 class Standing:
@@ -27,16 +27,13 @@ class Standing:
 
     @cached_property
     def spreads(self) -> list[Spread]:
-        revealed = msgspec.convert(self.room.revealed, Revealed | None)
-        if not revealed or not self.mode or revealed.scale != self.project.scale:
-            return []
-        return revealed.spreads if [own.factor for own in revealed.spreads] == list(factor_keys(self.project)) else []
+        return spreads_of(self.project, self.mode.key) if self.mode and self.stage == "revealed" else []
 
     @property
     def stage(self) -> Stage:
         if self.room.stage == Room.Stage.FINISHED:
             return "finished"
-        return "revealed" if self.spreads else "voting" if self.mode else "gathering"
+        return "gathering" if not self.mode else "revealed" if self.room.stage == Room.Stage.REVEALED else "voting"
 
     @property
     def walk(self) -> list[int]:
@@ -45,8 +42,6 @@ class Standing:
         disputed = set(self.room.walk or ())
         return ids if self.room.walk is None else [pk for pk in ids if pk in disputed]
 
-    def responses(self) -> QuerySet[Response]:
-        return Response.objects.filter(round=self.room.round_id or 0, expert__seat__room=self.room)
-
     def votes(self) -> QuerySet[Rating]:
-        return Rating.objects.filter(response__in=self.responses(), failure_mode=self.mode).exclude(value="")
+        given = Rating.objects.filter(response__in=seated_responses(self.room), failure_mode=self.mode)
+        return given.filter(value_at__gte=self.room.votes_since).exclude(value="")

@@ -16,7 +16,7 @@ from fmeaweb.workflows.meeting.shapes import Votes
 from fmeaweb.workflows.meeting.standing import Standing
 
 _MAY_VOTE = """
-SELECT 1 FROM room_room AS room
+SELECT room.votes_since FROM room_room AS room
 JOIN projects_failuremode AS mode ON mode.id = room.failure_mode_id AND mode."key" = %s
 JOIN room_seat AS seat ON seat.room_id = room.id AND seat.expert_id = %s
 JOIN questionnaire_round AS round ON round.id = room.round_id AND round.closed_at IS NULL
@@ -31,8 +31,9 @@ def vote(expert: Expert, votes: Votes) -> None:
         # Side by side with other votes, but not with a step of the facilitator's.
         if not (projects := select(Project, "WHERE id = %s", expert.project_id, lock="KEY SHARE")):
             raise Http404
-        if not values(_MAY_VOTE, votes.failure_mode, expert.pk):  # nearly every vote is spared the rest
-            _admit(expert, Standing(projects[0], require_room_of(projects[0])), votes.failure_mode)
+        begun = values(_MAY_VOTE, votes.failure_mode, expert.pk)
+        if not begun or votes.vote not in (None, begun[0][0]):  # nearly every vote is spared the rest
+            _admit(expert, Standing(projects[0], require_room_of(projects[0])), votes)
         save_answers(
             expert,
             shapes.AnswerChanges(ratings, scale=votes.scale, asked_at=votes.asked_at),
@@ -40,8 +41,9 @@ def vote(expert: Expert, votes: Votes) -> None:
         )
 
 
-def _admit(expert: Expert, standing: Standing, key: str) -> None:
-    if standing.stage != "voting" or not standing.mode or standing.mode.key != key:
+def _admit(expert: Expert, standing: Standing, votes: Votes) -> None:
+    is_up = standing.stage == "voting" and standing.mode and standing.mode.key == votes.failure_mode
+    if not is_up or votes.vote not in (None, standing.room.votes_since):
         raise ConflictError(_("This vote was closed before your answer arrived, so it does not count."), "too-late")
     Seat.objects.get_or_create(room=standing.room, expert=expert, defaults={"walked_in": False})
     submitted = Response.objects.filter(expert=expert, round=standing.round, draft=False, changed_since_reopened=None)

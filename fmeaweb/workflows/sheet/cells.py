@@ -17,7 +17,7 @@ from fmeaweb.document.sheet.actions import ActionColumns
 from fmeaweb.document.sheet.texts import TextColumns, says_something
 from fmeaweb.document.sheet.view import view_of
 from fmeaweb.document.stages import stages_of
-from fmeaweb.document.validation import require_known
+from fmeaweb.document.validation import check_action, require_known
 from fmeaweb.document.which_count import CellCount
 from fmeaweb.errors import ConflictError
 from fmeaweb.formats.worksheet.doubts import quoted
@@ -46,6 +46,7 @@ class Typing:
         self.rows = {row.key: row for row in view.rows}
         self.texts = TextColumns(view.worksheet.columns)
         self.action_columns = ActionColumns(view.worksheet.columns)
+        self.factors = {factor.key: factor for factor in document.factors}
         self.raters = {factor.key: Rater(factor, project.rating_scale) for factor in document.factors}
         self.old_modes = {mode.key: mode for mode in document.failure_modes}
         self.old_actions = defaultdict(list)
@@ -90,7 +91,7 @@ class Typing:
             raise ConflictError(f"Somebody else {now} meanwhile.", "changed-meanwhile")
         if kind.holds == "computed":
             raise InputError("column", f"“{label_of(column)}” is worked out from the ratings.")
-        if edit.settle and column.meaning != "rating":
+        if edit.settle and (column.meaning != "rating" or self.factors[column.factor].measure):
             raise InputError("settle", "Only a rating can be settled.")
         mode = self.modes.get(key, self.old_modes[key])
         back = CellEdit(key, column.key, shown)
@@ -112,15 +113,25 @@ class Typing:
     def _action(self, mode: doc.FailureMode, column: doc.Column, text: str) -> None:
         actions = self.actions.get(mode.key, list(self.old_actions[mode.key]))
         live = [place for place, action in enumerate(actions) if action]
-        self.modes[mode.key], changed = self.action_columns.write(mode, list(filter(None, actions)), column, text)
+        written_mode, changed = self.action_columns.write(mode, list(filter(None, actions)), column, text)
+        for own in filter(None, changed):
+            try:
+                check_action(own, [mode.key], self.factors, self.project.rating_scale)
+            except InputError as error:
+                raise InputError("", error.reason) from None
         for place, action in zip(live, changed, strict=False):
             actions[place] = action
+        self.modes[mode.key] = written_mode
         self.actions[mode.key] = actions + changed[len(live) :]
 
     def _value(self, column: doc.Column, text: str) -> Value | None:
         if not says_something(text):
             return None
         if (value := self.raters[column.factor].read(text[:200])) is None:
+            if measure := self.factors[column.factor].measure:
+                raise InputError(
+                    "", f"{quoted(text)} is no amount. Give a number{measure.unit and f' in {measure.unit}'}."
+                )
             raise InputError("", f"{quoted(text)} is no rating. Give {self.project.rating_scale.allowed}.")
         return value
 
@@ -145,7 +156,7 @@ class Typing:
         is_replaced = own and (
             value is None or own.round == (end.round if end else self.timeline.document.last_round())
         )
-        return str(written(own.value)) if own and is_replaced else ""  # type: ignore[arg-type]
+        return str(written(own.given)) if own and is_replaced else ""  # type: ignore[arg-type]
 
     def _after(self, key: str, column: doc.Column, text: str) -> str:
         value = self._value(column, text)

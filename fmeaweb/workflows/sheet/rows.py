@@ -115,7 +115,7 @@ def _store_their_parts(project: Project, rows: dict[str, WholeRow], actor: Actor
                 "rating",
                 "added",
                 " ".join(r.cell),
-                differences({}, {"value": r.value}),
+                differences({}, {"value": r.given}),
                 Event.Effect.RANKING,
                 r.failure_mode,
             )
