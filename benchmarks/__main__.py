@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from benchmarks import doubt, kernels, load, projects, room, worksheet
+from benchmarks import doubt, kernels, load, plans, projects, room, worksheet
 
 GROUPS = {
     "draws": kernels.draws,
@@ -18,6 +18,7 @@ GROUPS = {
     "worksheet": worksheet.grid,
     "import": projects.worksheet,
     "command": projects.command,
+    "plan": plans.budget,
     "saving": load.saving,
     "room": room.meeting,
 }

@@ -63,6 +63,7 @@ class Panel:
     overruled: Answers | None = None  # those that a settled rating replaced: it is as sure as they were
     noise: float = USUAL_NOISE  # how far answers are supposed to scatter, as a share of the scale's length
     even_out_lean: bool = False
+    measured: tuple[str, ...] = ()  # the factors that are amounts, which no other panel would change
     _memo: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
     @property

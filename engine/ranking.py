@@ -72,5 +72,9 @@ def general_result(study: Study) -> Json:
         message = "The experts' leans are evened out, so a rating can differ from the mean of its answers."
         notices.append(Notice("leans-evened-out", message).as_json())
     models = zip(study.panel.factors, study.raters.factors, strict=True) if study.panel.failure_modes else ()
-    noise = {key: {"deviation": model.noise, "freedom": model.freedom} for key, model in models}
+    noise = {
+        key: {"deviation": model.noise, "freedom": model.freedom}
+        for key, model in models
+        if key not in study.panel.measured
+    }
     return {"unranked": unranked, "notices": notices, "noise": noise}

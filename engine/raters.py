@@ -78,7 +78,10 @@ def fit_raters(panel: Panel) -> RaterModel:
         given = rated.copy()
         rated[own.expert, own.failure_mode] = 1
         given[own.expert, own.failure_mode] = positions[own.code]
-        factors.append(_fit_factor(panel, rated, given))
+        model = _fit_factor(panel, rated, given)
+        if panel.factors[factor] in panel.measured:
+            model = replace(model, lean=0 * model.lean, lean_error=0 * model.lean_error, noise=0.0)
+        factors.append(model)
     return RaterModel(factors, decided)
 
 

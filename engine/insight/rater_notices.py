@@ -17,7 +17,8 @@ def noise_notices(study: Study) -> list[Notice]:
     if np.ptp(behind_the_ratings(panel).expert) == 0:
         return [Notice("one-expert", f"There is one set of answers, so {supposed}.")]
     notices = []
-    if assumed := [key for key, model in zip(panel.factors, models, strict=True) if model.freedom == 0]:
+    by_key = zip(panel.factors, models, strict=True)
+    if assumed := [key for key, model in by_key if model.freedom == 0 and key not in panel.measured]:
         message = f"Too few experts rated the same failure modes, so for {listed(assumed, most=12)} {supposed}."
         notices.append(Notice("noise-assumed", message, {"factors": assumed}))
     people = np.array([model.shares.any(axis=1) for model in models])

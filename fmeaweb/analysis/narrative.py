@@ -24,24 +24,26 @@ class Narrative(NamedTuple):
 
 def narrative(stored: StoredResult, result: RankedMethod, method: str) -> Narrative:
     sureness = [*_doubt(stored, result), *_few_raters(stored, result)]
-    basis = [_other_methods(stored, method), *_coverage(stored), *_assumed(stored, result)]
+    basis = [*_assumed(stored, result), _other_methods(stored, method), *_coverage(stored)]
     return Narrative(_lead(stored, result.ranking), sureness, [sentence for sentence in basis if sentence])
 
 
 def sentences(stored: StoredResult, method: str) -> list[str]:
     """All in one list, with what a page shows apart as calling for a decision."""
     result = stored.ranked_method(method)
-    lead, sureness, basis = narrative(stored, result, method)
+    unranked = stored.summary.unranked
+    verb = "is" if len(unranked) == 1 else "are"
     said = [
-        lead,
-        *sureness,
-        *(own.message for own in result.notices if own.code in ("leans-unknown", "lean-decides")),
-        *basis,
+        _lead(stored, result.ranking),
+        *_doubt(stored, result),
+        *_few_raters(stored, result),
+        *_assumed(stored, result),
+        *(notice.message for notice in result.notices if notice.code in ("leans-unknown", "lean-decides")),
+        _other_methods(stored, method),
+        f"{_names(stored, unranked)} {verb} not ranked, because some factor has no answer." if unranked else "",
+        *_coverage(stored),
     ]
-    if unranked := stored.summary.unranked:
-        verb = "is" if len(unranked) == 1 else "are"
-        said.append(f"{_names(stored, unranked)} {verb} not ranked, because some factor has no answer.")
-    return said
+    return [sentence for sentence in said if sentence]
 
 
 def _names(stored: StoredResult, keys: Sequence[str], most: int = 3) -> str:

@@ -2,7 +2,7 @@
 
 import io
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar
 
 import msgspec
@@ -29,6 +29,12 @@ def load_part(analysis: Analysis, part: PartType[T]) -> T | None:
     """None for a part that is not computed, or not yet."""
     data = _unpacked(analysis, part.name)
     return None if data is None else msgspec.json.decode(data, type=part.shape)
+
+
+def load_blocks(analysis: Analysis, part: PartType[T]) -> Iterator[tuple[str, T]]:
+    """Each piece of this kind, with its name."""
+    for name, data in analysis.parts.filter(name__startswith=f"{part.name}:").values_list("name", "data"):
+        yield name, msgspec.json.decode(zlib.decompress(data), type=part.shape)
 
 
 def pack_panel(panel: Panel) -> dict[str, bytes]:

@@ -1,6 +1,5 @@
 """Reads a stored analysis, leaving out what the reader may not see."""
 
-import math
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
@@ -15,7 +14,6 @@ from fmeaweb.analysis.part_types import (
     AGREEMENT,
     BEFORE_AFTER,
     RANKING,
-    ROWS_A_PART,
     SKIPPED,
     STABILITY,
     STEPS,
@@ -26,7 +24,7 @@ from fmeaweb.analysis.part_types import (
     PartType,
     Summary,
 )
-from fmeaweb.analysis.parts import load_part
+from fmeaweb.analysis.parts import load_blocks, load_part
 from fmeaweb.document.amounts import amount_text
 from fmeaweb.document.results import BeforeAndAfter, MethodResult, RankedMethod, Result, Step, first_that_ran, step_of
 from fmeaweb.projects.models import Project
@@ -104,8 +102,7 @@ class StoredResult:
 
     def texts(self) -> dict[str, ModeTexts]:
         """They are stored a little later than the ranking."""
-        blocks = range(math.ceil(len(self.summary.failure_modes) / ROWS_A_PART))
-        return {key: own for block in blocks for key, own in (load_part(self.analysis, TEXTS.of(block)) or {}).items()}
+        return {key: own for _, block in load_blocks(self.analysis, TEXTS) for key, own in block.items()}
 
     def rank(self, method: str, key: str) -> int | None:
         return self.ranks[method][self.row_of[key]] if method in self.ranks and key in self.row_of else None

@@ -31,7 +31,11 @@ def summarise(timeline: Timeline, everything: Panel, study: Study, compared: lis
         answered=len({a.expert for answers in timeline.answers.values() for a in answers if a.value is not None}),
         last_round=_last_round(timeline),
         noise=msgspec.convert(general["noise"], dict[str, Noise]),
-        by_the_team=sum(count.alone.kind != "rerating" for count in timeline.counted.cells.values() if count.alone),
+        by_the_team=sum(
+            count.alone.kind != "rerating"
+            for (_, factor), count in timeline.counted.cells.items()
+            if count.alone and factor not in timeline.measures
+        ),
         ranked=list(ranked.failure_modes),
         unranked=general["unranked"],
         notices=msgspec.convert(general["notices"], list[Notice]),

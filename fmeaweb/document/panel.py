@@ -61,6 +61,7 @@ def build_panel(counted: Counted) -> Panel:
         overruled=overruled,
         noise=settings.noise,
         even_out_lean=settings.even_out_lean,
+        measured=tuple(document.measures()),
         shares=book.shares,
         factor_weights=np.array([factor.weight for factor in document.factors], dtype=float),
         mode_weights=np.array(own_weights, dtype=float).reshape(len(modes), len(factors)),

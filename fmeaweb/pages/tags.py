@@ -72,6 +72,11 @@ def moved_from(new: int | None, old: int | None) -> str:
     return f"▲ up {old - new:,}" if new < old else f"▼ down {new - old:,}"
 
 
+@register.filter
+def ranks(interval: RankInterval) -> str:
+    return f"{interval.best:,}" + (f"–{interval.worst:,}" if interval.worst > interval.best else "")
+
+
 @register.simple_tag
 def rank_range(interval: RankInterval, rank: int, last: int) -> SafeString:
     """A bar from the best rank to the worst on an axis from 1 to `last`, with a dot at the rank itself."""
@@ -80,11 +85,8 @@ def rank_range(interval: RankInterval, rank: int, last: int) -> SafeString:
         f'<path d="M4 6H96" stroke="#dde2e8" stroke-width="2"/><path d="M{best:.1f} 6H{worst:.1f}" stroke="#8db8e2" '
         f'stroke-width="8" stroke-linecap="round"/><circle cx="{own:.1f}" cy="6" r="3.5" fill="#14508c"/>'
     )
-    words = f"{interval.best:,}" + (f"–{interval.worst:,}" if interval.worst > interval.best else "")
-    picture = (
-        '<span class="interval"><svg class="roomy-only" width="100" height="12" aria-hidden="true">{}</svg>{}</span>'
-    )
-    return format_html(picture, SafeString(drawing), words)
+    picture = '<span class="interval"><svg width="100" height="12" aria-hidden="true">{}</svg>{}</span>'
+    return format_html(picture, SafeString(drawing), ranks(interval))
 
 
 @register.filter

@@ -52,7 +52,7 @@ def room_token(room: Room) -> str:
 
 
 def room_link(room: Room, site_url: str) -> str:
-    return site_url + reverse("join", args=[room_token(room)])
+    return site_url + reverse("door", args=[room_token(room)])
 
 
 def open_room(project: Project, actor: Actor) -> tuple[Room, bool]:

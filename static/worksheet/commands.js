@@ -1,6 +1,6 @@
 // What can be done to the selected cells and rows.
 
-import { counted } from "../questionnaire/dom.js";
+import { counted } from "./words.js";
 import { columnMeaning, isEditable, isRearranged, setup, sheet, sourceOf, stored, textOf } from "./model.js";
 import { current, here, range, select } from "./selection.js";
 import * as sync from "./sync.js";

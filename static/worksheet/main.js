@@ -1,6 +1,6 @@
 // The worksheet page: joins the table, the toolbar and the server.
 
-import { counted } from "../questionnaire/dom.js";
+import { counted } from "./words.js";
 import { changeActions, run } from "./commands.js";
 import { place } from "./editor.js";
 import "./input.js";

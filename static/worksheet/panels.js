@@ -1,6 +1,7 @@
 // What stands around the table: the story of the selected cell, the checks, and whether all is saved.
 
-import { counted, el, fill } from "../questionnaire/dom.js";
+import { el, fill } from "../questionnaire/dom.js";
+import { counted } from "./words.js";
 import { rowsWithAfter, settleable } from "./commands.js";
 import { checksOf, columnMeaning, labelOf, plain, refused, setup, sheet, sourceOf, stored, view } from "./model.js";
 import { current } from "./selection.js";

@@ -93,4 +93,4 @@ def test_a_link_that_experts_could_not_reach_is_pointed_out(owner, settings):
     experts = f"{owner.create()}experts/"
     for address, warned in (("http://127.0.0.1:8000", True), ("https://fmea.example.org", False)):
         settings.PUBLIC_URL = address
-        assert ("only on this computer" in owner.page(experts)) == warned
+        assert ("cannot open these links" in owner.page(experts)) == warned

@@ -2,9 +2,10 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from fmeaweb.pages.results.frame import VIEWS
+from fmeaweb.pages.navigation import PLACES
 from tests.cases import case, small_document, weighted
 
+VIEWS = sorted({*PLACES[0].names, "before-after", "plan"})
 PAGES = ["", *(f"{name}/" for name in VIEWS if name != "project"), "compare/", "result/?key=M1", "methods/?all=1"]
 PANEL = {
     "E1": {"M1": [8, 3, 4], "M2": [5, 6, 7], "M3": [10, 1]},

@@ -69,3 +69,9 @@ def rate_by_keys(page, link, rows):
         page.keyboard.press("Enter")
     page.get_by_role("button", name="Submit my answers").click()
     expect(page.get_by_role("heading", name="Thank you")).to_be_visible()
+
+
+def go(page, *names):
+    """Through the navigation."""
+    for name in names:
+        page.get_by_role("navigation").get_by_role("link", name=name, exact=True).click()

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.conftest import PHONE, assert_usable, ranked_names
+from tests.browser.conftest import PHONE, assert_usable, go, ranked_names
 from tests.cases import small_document
 
 
@@ -24,10 +24,10 @@ def test_from_a_ranking_through_an_action_to_the_lower_risk(site, analyst):
     analyst.get_by_role("button", name="Save").click()
     cells = ["5.0", "6.0 → 3.0", "7.0 → 2.0", "210 → 30 −86%", "M → L", "1 → 2"]
     expect(analyst.locator("#before-after tbody td")).to_have_text(cells)
-    analyst.get_by_role("link", name="Overview").click()
+    go(analyst, "Results")
     expect(ranked_names(analyst)).to_have_text(["Failure M1", "Failure M2", "Failure M3"])
-    expect(analyst.locator("#summary")).to_contain_text("rated again after actions, and the RPN fell.")
-    analyst.get_by_role("link", name="Report").click()
+    expect(analyst.locator("#basis")).to_contain_text("rated again after actions, and the RPN fell.")
+    go(analyst, "Full report")
     expect(analyst.locator("#actions")).to_contain_text("Fit a sensor")
 
 

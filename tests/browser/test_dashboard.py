@@ -88,6 +88,9 @@ def test_disputed_cells_start_a_round_and_two_analyses_compare(site, analyst):
 
 def test_the_report_prints_on_a4(analyst, turbine, tmp_path):
     analyst.goto(f"{turbine}report/")
+    expect(analyst.locator(".report")).not_to_contain_text("seed 0")
+    analyst.get_by_label("Method and settings").check()
+    expect(analyst.locator(".report")).to_contain_text("seed 0")
     analyst.pdf(path=tmp_path / "report.pdf", prefer_css_page_size=True)
     pages = PdfReader(tmp_path / "report.pdf").pages
     assert [round(side / 72 * 25.4) for side in pages[0].mediabox[2:]] == [210, 297]
@@ -99,6 +102,16 @@ def test_the_report_prints_on_a4(analyst, turbine, tmp_path):
 @pytest.mark.parametrize("viewport", [DESKTOP, PHONE], ids=["desktop", "phone"])
 def test_every_view_is_usable(site, new_page, canal, viewport):
     page = new_page(viewport, site)
-    for view in ("", "methods/", "sensitivity/", "agreement/", "report/", "analyses/", "compare/", "result/?key=FM4"):
+    for view in (
+        "",
+        "methods/",
+        "sensitivity/",
+        "agreement/",
+        "summary/",
+        "report/",
+        "analyses/",
+        "compare/",
+        "result/?key=FM4",
+    ):
         assert page.goto(canal + view).ok
         assert_usable(page)

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.conftest import PHONE, assert_usable, ranked_names, rate_by_keys
+from tests.browser.conftest import PHONE, assert_usable, go, ranked_names, rate_by_keys
 from tests.services import PASSWORD
 
 
@@ -28,7 +28,7 @@ def test_from_the_first_sign_in_to_a_ranking(new_site, new_page):
     for name in ("Maintenance", "Design"):
         page.get_by_label("Name or role").fill(name)
         page.get_by_role("button", name="Add expert").click()
-    expect(page.get_by_text("These links work only on this computer")).to_be_visible()
+    expect(page.get_by_text("Phones and other computers cannot open these links")).to_be_visible()
     assert_usable(page)
     links = [link.get_attribute("href") for link in page.get_by_role("link", name="Open", exact=True).all()]
     page.get_by_role("link", name="Results").click()
@@ -38,10 +38,10 @@ def test_from_the_first_sign_in_to_a_ranking(new_site, new_page):
 
     # With no reload: the analysis starts by itself, and the page follows it.
     expect(ranked_names(page)).to_have_text(["Shaft cracks", "Seal leaks", "Filter clogs"])
-    page.get_by_role("link", name="Methods", exact=True).click()
+    go(page, "In depth")
     expect(page.locator("#side-by-side thead th").nth(1)).to_have_text("ITARA-TOPSIS")
     expect(page.locator("#side-by-side tbody td:last-child .key")).to_have_text(["532", "120", "12"])
-    page.get_by_role("link", name="Experts", exact=True).click()
+    go(page, "Panel")
     expect(page.get_by_role("heading", name="2 of 2 experts submitted")).to_be_visible()
 
 

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.conftest import PHONE, assert_usable, ranked_names
+from tests.browser.conftest import PHONE, assert_usable, go, ranked_names
 from tests.formats.messy import saved
 
 ROWS = [
@@ -31,7 +31,7 @@ def test_a_messy_file_is_previewed_corrected_and_ranked(site, analyst, tmp_path)
     expect(ranked_names(analyst)).to_have_count(2)
     expect(analyst.locator("#ranking tbody tr").first).to_contain_text("Drive · Oil")
     expect(analyst.locator("#unranked")).to_contain_text("Brake drags")
-    analyst.get_by_role("link", name="Export").click()
+    go(analyst, "Worksheet", "Export")
     with analyst.expect_download() as download:
         analyst.get_by_role("button", name="Download Excel workbook").click()
     assert download.value.suggested_filename == "conveyor.xlsx"

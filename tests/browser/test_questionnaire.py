@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from fmeaweb.clock import now_ms
-from tests.browser.conftest import DESKTOP, PHONE, assert_usable, ranked_names, rate_by_keys
+from tests.browser.conftest import DESKTOP, PHONE, assert_usable, go, ranked_names, rate_by_keys
 from tests.cases import small_document
 from tests.services import eventually
 
@@ -238,7 +238,7 @@ def test_two_rounds(site, new_page, analyst):
     analyst.goto(f"{site.url}/{project}")
     expect(ranked_names(analyst)).to_have_text(["Failure M2", "Failure M1"])
 
-    analyst.get_by_role("link", name="Rounds").click()
+    go(analyst, "Panel", "Rounds")
     analyst.get_by_label("Only those on which the experts disagree").check()
     assert_usable(analyst)
     analyst.get_by_role("button", name="Close round 1 and open round 2").click()
@@ -258,7 +258,7 @@ def test_two_rounds(site, new_page, analyst):
 
     analyst.get_by_role("link", name="Results").click()
     expect(ranked_names(analyst)).to_have_text(["Failure M1", "Failure M2"])
-    analyst.get_by_role("link", name="Rounds").click()
+    go(analyst, "Panel", "Rounds")
     analyst.get_by_role("button", name="Analyse round 1").click()
     expect(ranked_names(analyst)).to_have_text(["Failure M2", "Failure M1"])
 

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import DESKTOP, PHONE, assert_usable
+from tests.browser.conftest import DESKTOP, PHONE, assert_usable, go
 from tests.browser.test_questionnaire import press, saved, tab_to
 from tests.cases import small_document
 from tests.worksheet.sheets import PROCESS_SHEET, workbook
@@ -165,7 +165,7 @@ def test_columns_limits_and_a_revision_through_the_pages(site, new_page, viewpor
     page.get_by_role("link", name="Revisions").click()
     page.get_by_label("Why is it released?").fill("First review")
     page.get_by_role("button", name="Release revision 1").click()
-    page.get_by_role("link", name="Columns").click()
+    go(page, "Set-up", "Columns")
     assert_usable(page)
     page.get_by_label("Heading of Gauge").fill("Tool")
     page.get_by_label("Move Function up").click()
@@ -175,7 +175,7 @@ def test_columns_limits_and_a_revision_through_the_pages(site, new_page, viewpor
     headings = page.locator("#sheet thead button")
     expect(headings.first).to_have_text("Function")
     expect(headings).to_contain_text(["Process step", "Tool", "Shift"])
-    page.get_by_role("link", name="Limits").click()
+    go(page, "Set-up", "Limits")
     page.get_by_role("button", name="S 9, O 4").click()
     assert_usable(page)
     page.get_by_role("button", name="Save the limits").click()

@@ -65,7 +65,7 @@ def test_an_account_made_by_the_token_command_gets_the_examples_once(new_site):
     assert site.http.get(site.welcome_link).status_code == 404
     site.api("DELETE", f"projects/{site.api('GET', 'projects/')['results'][0]['id']}/")
     site.stop()
-    assert site.serve("--demo").api("GET", "projects/")["count"] == 3
+    assert site.serve("--demo").api("GET", "projects/")["count"] == 4
 
 
 def test_a_port_in_use_is_explained(site):

@@ -46,7 +46,7 @@ def test_an_installed_copy_serves_styled_pages_and_rankings(source, sqlite_site,
     site.program = home / "bin/fmeaweb"
     site.serve("--demo").sign_up()
     projects = site.api("GET", "projects/")["results"]
-    assert len(projects) == 4
+    assert len(projects) == 5
     page = eventually(
         lambda: 'id="ranking"' in (text := site.http.get(f"{site.url}/projects/{projects[0]['id']}/").text) and text
     )

@@ -157,3 +157,12 @@ def test_nor_does_its_key_or_id_in_a_body(world):
     owner("POST", "invitations/", {"project": int(theirs.id)}, 404)
     owner("PATCH", f"{world.path}factors/{world.ids['factors']}/", {"id": theirs.ids["factors"], "weight": 2})
     assert theirs.owner("GET", f"{theirs.path}export/") == before
+
+
+def test_no_two_views_share_a_name():
+    def named(patterns):
+        for pattern in patterns:
+            yield from named(pattern.url_patterns) if hasattr(pattern, "url_patterns") else [pattern]
+
+    views = {(own.name, own.callback) for own in named(get_resolver().url_patterns) if own.name}
+    assert len(views) == len(dict(views))

@@ -122,6 +122,9 @@ def test_several_actions_have_a_line_each(owner, plain):
 
 
 TEXTS = {
+    "cost": ["", "0", "1,200.50"],
+    "expected": ["", "O 2", "O 2; D 1"],
+    "required": ["", "Yes"],
     "rating": ["", "1", "7", "8 - High"],
     "after": ["", "2", "3"],
     "status": ["Open", "Done"],

@@ -109,9 +109,9 @@ class ActionColumns:
         written = {key: mode.cells.get(key, "") for key in self.keys}
         if len(actions) > 1:
             return self._in_lines(actions)
+        if not actions:  # cells that name one were left behind when it was deleted
+            return dict.fromkeys(written, "") if self._names_an_action(mode) else written
         stated = self.as_one(mode.key, mode.cells) if any(map(mode.cells.get, self.keys + self.taken)) else None
-        if not actions:
-            return dict.fromkeys(written, "") if stated else written
         action = actions[0]
         if not stated or stated.title != action.title:
             keys = [column.key for column in self.titles]
@@ -121,6 +121,10 @@ class ActionColumns:
             if not stated or getattr(stated, field) != getattr(action, field):
                 written[key] = said_of(action, field)
         return written
+
+    def _names_an_action(self, mode: doc.FailureMode) -> bool:
+        titles = {column.key: mode.cells[column.key] for column in self.titles if column.key in mode.cells}
+        return bool(titles and self.as_one(mode.key, titles))
 
     def _in_lines(self, actions: Sequence[doc.Action]) -> dict[str, str]:
         lines = {key: [said_of(action, field) for action in actions] for field, key in self.details.items()}
@@ -143,7 +147,7 @@ class ActionColumns:
             change = self._retitled if field == "title" else self._detailed
             return self._with_cells(mode, dict.fromkeys(self.keys, "")), change(actions, column, text.splitlines())
         mode = self._with_cells(mode, self.read(mode, actions) | {column.key: text})
-        stated = self.as_one(mode.key, mode.cells)
+        stated = self.as_one(mode.key, mode.cells) if actions or self._names_an_action(mode) else None
         if not actions or not stated:
             return mode, [stated and replace(stated, notes="")] if actions or stated else []
         changed: dict[str, Any] = {field: getattr(stated, field)}

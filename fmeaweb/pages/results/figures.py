@@ -43,15 +43,10 @@ def risk_matrix(stored: StoredResult, zones: Sequence[Sequence[str]]) -> Chart |
         hint = ": ".join(filter(None, [ZONE_WORDS.get(zone), listed(modes)]))
         return Cell(f"{len(modes)}{mark}" if modes else "", 0, hint, fill)
 
-    key = (
-        "Yellow (!) is to be reduced, and red (!!) unacceptable."
-        if zones
-        else "Paint your own zones under Set-up, Limits."
-    )
-
+    key = " Yellow (!) is to be reduced, and red (!!) unacceptable." if zones else ""
     return heat_chart(
         "Severity by occurrence",
-        f"The number of failure modes at each rounded rating. The top right is worst. {key}",
+        f"The number of failure modes at each rounded rating. The top right is worst.{key}",
         scale.terms[::-1],
         scale.terms,
         [[cell(severity, occurrence) for occurrence in places] for severity in reversed(places)],

@@ -69,7 +69,7 @@ def overview(board: Dashboard) -> Context:
     if sort.lstrip("-") not in orders:
         sort = "rank"
     chosen = sorted(_filtered(rows, query), key=orders[sort.lstrip("-")], reverse=sort.startswith("-"))
-    page = page_of(board.request, chosen, 25)
+    page = page_of(board.request, chosen, 15)
     main_methods = [method for method in board.methods if not method.baseline and method.key != "combined"]
     factors = enumerate(board.stored.factors.items())
     return table_context(board, list(page)) | {

@@ -53,7 +53,7 @@ def seat(request: HttpRequest, token: str, expert: Expert) -> HttpResponse:
     walked_in = Seat.objects.filter(expert=expert, walked_in=True).exists()
     if request.method == "POST":
         room = room_of(expert.project_id)
-        response: HttpResponse = redirect("join", room_token(room)) if room and walked_in else redirect("seat", token)
+        response: HttpResponse = redirect("door", room_token(room)) if room and walked_in else redirect("seat", token)
         response.delete_cookie(_cookie(expert.project_id), _ROOMS)
         return response
     context = {
