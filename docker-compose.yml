@@ -13,6 +13,9 @@ x-application: &application
     DATABASE_URL: postgresql://fmeaweb:${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD}@postgres/fmeaweb
     REDIS_URL: redis://redis:6379/0
     ALLOWED_HOSTS: ${ALLOWED_HOSTS:-}
+    CSRF_TRUSTED_ORIGINS: ${CSRF_TRUSTED_ORIGINS:-}
+    WEB_CONCURRENCY: ${WEB_CONCURRENCY:-2}
+    FMEAWEB_DEBUG: ${FMEAWEB_DEBUG:-false}
     NUM_PROXIES: ${NUM_PROXIES:-}
     TIME_ZONE: ${TIME_ZONE:-UTC}
     EMAIL_HOST: ${EMAIL_HOST:-}

@@ -4,7 +4,7 @@ import os
 import platform
 import sys
 
-from benchmarks import doubt, kernels, load, plans, projects, room, worksheet
+from benchmarks import beside, doubt, kernels, load, plans, projects, room, worksheet
 
 GROUPS = {
     "draws": kernels.draws,
@@ -20,6 +20,7 @@ GROUPS = {
     "command": projects.command,
     "plan": plans.budget,
     "saving": load.saving,
+    "beside": beside.heavy_work,
     "room": room.meeting,
 }
 

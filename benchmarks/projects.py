@@ -11,7 +11,7 @@ from importlib.resources import files
 import xlsxwriter
 
 from benchmarks.figures import Figure, seconds
-from benchmarks.sites import made_up, megabytes, running
+from benchmarks.sites import made_up, running, watching_memory
 from tests.services import Site, eventually
 
 VIEWS = (
@@ -21,7 +21,7 @@ VIEWS = (
     "agreement/",
     "before-after/",
     "working/",
-    "report/",
+    "summary/",
     "compare/",
     "result/?key=M1",
     "actions/",
@@ -62,10 +62,12 @@ def _measured(rows: int, experts: int, runs: int) -> tuple[float, float, float, 
         project = site.create(made_up(rows, experts))
         site.stop()  # so that the upload is no part of the peak
         site.serve()
-        idle = megabytes(site)
-        found = [_analysed(site, project) for _ in range(runs)]
+        site.analyse(site.create(made_up(2, 1)))  # which starts a helper
+        with watching_memory(site) as memory:
+            time.sleep(0.2)
+            found = [_analysed(site, project) for _ in range(runs)]
         ranked, finished, steps = (statistics.median(column) for column in zip(*found, strict=True))
-        return ranked, finished, megabytes(site), megabytes(site) - idle, int(steps)
+        return ranked, finished, max(memory), max(memory) - memory[0], int(steps)
 
 
 def analysis() -> Iterator[Figure]:
@@ -85,7 +87,7 @@ def limit() -> Iterator[Figure]:
     ranked, finished, peak, _, steps = _measured(10_000, 25, 1)
     yield Figure("10,000 × 4 × 25: request to rankings", ranked, "s", most=60)
     yield Figure("10,000 × 4 × 25: to the end", finished, "s", most=25, note=f"{steps} steps of progress seen")
-    yield Figure("10,000 × 4 × 25: peak memory of the process", peak, "MB", most=1000)
+    yield Figure("10,000 × 4 × 25: peak memory, with the helper", peak, "MB", most=1000)
 
 
 def dashboard() -> Iterator[Figure]:
@@ -113,7 +115,7 @@ def dashboard() -> Iterator[Figure]:
         yield Figure("More queries than with 200 failure modes", more, "", most=0, note=f"{max(counts)} at most")
 
 
-def worksheet() -> Iterator[Figure]:
+def large_workbook() -> bytes:
     with xlsxwriter.Workbook(file := io.BytesIO()) as book:
         sheet = book.add_worksheet()
         sheet.write_row(0, 0, ["Item", "Failure mode", "Effect", "S", "Cause", "O", "Controls", "D", "RPN", "Action"])
@@ -122,9 +124,14 @@ def worksheet() -> Iterator[Figure]:
             sheet.write_row(
                 n, 0, [f"Unit {n // 9}", f"Leak {n}", f"Loss {n}", s, f"Wear {n}", o, "Test", d, s * o * d, f"Fix {n}"]
             )
+    return file.getvalue()
+
+
+def worksheet() -> Iterator[Figure]:
+    workbook = large_workbook()
     with running() as site:
         start, headers = time.perf_counter(), {"Authorization": f"Bearer {site.token}"}
-        reply = site.http.post(f"{site.url}/api/v1/imports/", file.getvalue(), headers=headers).json()
+        reply = site.http.post(f"{site.url}/api/v1/imports/", workbook, headers=headers).json()
         assert reply["counts"]["ratings"] == 30_000
         yield Figure("Importing a workbook of 10,000 rows", time.perf_counter() - start, "s", most=10)
 

@@ -1,13 +1,13 @@
 """Real servers with made-up projects."""
 
-import re
 import tempfile
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
+import psutil
 
 from tests.services import Site
 
@@ -22,9 +22,21 @@ def running(**environment: str) -> Iterator[Site]:
             site.stop()
 
 
-def megabytes(site: Site, field: str = "VmHWM") -> float:
-    """The web process's peak memory, on Linux."""
-    return int(re.search(rf"{field}:\s+(\d+)", Path(f"/proc/{site.web.child.pid}/status").read_text())[1]) / 1024
+@contextmanager
+def watching_memory(site: Site) -> Iterator[list[float]]:
+    """The megabytes of the web process with its helpers, twenty times a second."""
+    web, seen, ended = psutil.Process(site.web.child.pid), [], threading.Event()
+
+    def watch() -> None:
+        while not ended.wait(0.05):
+            with suppress(psutil.Error):
+                seen.append(sum(own.memory_info().rss for own in (web, *web.children())) / 2**20)
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield seen
+    finally:
+        ended.set()
 
 
 def made_up(rows: int, experts: int, rated: bool = True) -> dict[str, Any]:

@@ -17,6 +17,11 @@ USAGE = """usage: fmeaweb COMMAND [options]
 
 def main() -> None:
     arguments = sys.argv[1:]
+    if "--version" in arguments or arguments == ["version"]:
+        from importlib.metadata import version
+
+        print(f"fmeaweb {version('fmeaweb')}")
+        return
     if arguments[:1] == ["rank"]:
         from fmeaweb.commands.rank import run
 

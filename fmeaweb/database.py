@@ -1,13 +1,17 @@
 """What differs between SQLite and PostgreSQL."""
 
 import threading
-from collections.abc import Collection, Iterable, Iterator, Sequence
+import time
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
-from typing import Any, TypeVar
+from itertools import islice
+from typing import IO, Any, TypeVar
 
+from django.core.files import locks
 from django.db import DEFAULT_DB_ALIAS, OperationalError, connection, connections, models, transaction
 
+T = TypeVar("T")
 Row = TypeVar("Row", bound=models.Model)
 
 VALUES_IN_A_QUERY = 900  # SQLite may take no more than 999
@@ -17,7 +21,7 @@ _sqlite_writer = threading.RLock()
 
 @contextmanager
 def writing() -> Iterator[None]:
-    """A write transaction. On SQLite, threads queue on a lock, as its own wait sleeps and is not fair."""
+    """A write transaction. On SQLite, threads and processes queue on locks, as its own wait sleeps and is not fair."""
     if connection.vendor != "sqlite":
         with transaction.atomic():
             yield
@@ -25,10 +29,50 @@ def writing() -> Iterator[None]:
     if not _sqlite_writer.acquire(timeout=60):
         raise OperationalError("database is locked")
     try:
-        with transaction.atomic():
+        with _turn_among_processes(), transaction.atomic():
             yield
     finally:
         _sqlite_writer.release()
+
+
+@cache
+def _lock_file(database: str) -> IO[bytes]:
+    return open(f"{database}-turn", "wb")  # for the life of the process
+
+
+@contextmanager
+def _turn_among_processes() -> Iterator[None]:
+    if connection.in_atomic_block or connection.is_in_memory_db():  # type: ignore[attr-defined]
+        yield
+        return
+    locks.lock(file := _lock_file(str(connection.settings_dict["NAME"])), locks.LOCK_EX)
+    try:
+        yield
+    finally:
+        locks.unlock(file)
+
+
+def write_in_batches(items: Iterable[T], size: int, write: Callable[[list[T]], Any]) -> None:
+    """Outside a transaction, each batch is one, and while others are writing they get most of the time."""
+    rest = iter(items)
+    seen = others_wrote_at = None
+    while batch := list(islice(rest, size)):
+        with writing():
+            started = time.monotonic()
+            write(batch)
+        if connection.vendor == "sqlite" and not connection.in_atomic_block:
+            now = time.monotonic()
+            earlier, seen = seen, values("PRAGMA data_version")
+            if earlier not in (None, seen):
+                others_wrote_at = now
+            if others_wrote_at and now - others_wrote_at < 1:
+                time.sleep(1.5 * (now - started))
+
+
+def create_rows(rows: Iterable[Row]) -> list[Row]:
+    created: list[Row] = []
+    write_in_batches(rows, 150, lambda batch: created.extend(type(batch[0])._default_manager.bulk_create(batch)))
+    return created
 
 
 @contextmanager
@@ -104,4 +148,16 @@ def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Iterabl
                 for row in rows:
                     copy.write_row(row)
         else:
-            cursor.executemany(f"INSERT INTO {target} VALUES {placeholders(columns)}", rows)  # type: ignore[arg-type]
+            statement = f"INSERT INTO {target} VALUES {placeholders(columns)}"
+            write_in_batches(rows, 2000, lambda batch: cursor.executemany(statement, batch))
+
+
+def update_rows(model: type[models.Model], changes: Mapping[int, Mapping[str, Any]]) -> None:
+    """A quicker `bulk_update`. By id, the new values, of the same fields for each."""
+    if changes:
+        database = connections[DEFAULT_DB_ALIAS]
+        fields: list[Any] = [model._meta.get_field(name) for name in next(iter(changes.values()))]
+        settings = ", ".join(f'"{field.column}" = %s' for field in fields)
+        rows = [[*(f.get_db_prep_save(own[f.name], database) for f in fields), pk] for pk, own in changes.items()]
+        with connection.cursor() as cursor:
+            cursor.executemany(f'UPDATE "{model._meta.db_table}" SET {settings} WHERE id = %s', rows)

@@ -1,5 +1,6 @@
 """All configuration comes from the environment: see docs/operations.md."""
 
+import os
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -9,6 +10,7 @@ import platformdirs
 from django.utils.translation import to_language
 
 from fmeaweb import limits
+from fmeaweb.environment import listed, origins, prepare_folder
 from fmeaweb.secret import stored_secret
 
 env = environ.Env()
@@ -17,7 +19,8 @@ _package = Path(__file__).parent
 _assets = _package if (_package / "templates").is_dir() else _package.parent  # a wheel, or a checkout
 
 DATA_DIR = Path(env.str("FMEAWEB_DATA_DIR", "") or platformdirs.user_data_dir("fmeaweb")).expanduser().resolve()
-DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
+_has_a_key = env.ENVIRON.get("SECRET_KEY") or os.path.exists(DATA_DIR / "secret-key")
+prepare_folder(DATA_DIR, must_be_writable=not (_has_a_key and env.ENVIRON.get("DATABASE_URL")))
 SECRET_KEY = env.ENVIRON.get("SECRET_KEY") or stored_secret(DATA_DIR / "secret-key")
 DEBUG = env.bool("FMEAWEB_DEBUG", False)
 
@@ -28,14 +31,15 @@ ALLOWED_HOSTS = [
     "127.0.0.1",
     "[::1]",
     *filter(None, [_public_host]),
-    *env.list("ALLOWED_HOSTS", default=[]),
+    *listed("ALLOWED_HOSTS"),
 ]
-CSRF_TRUSTED_ORIGINS = ([PUBLIC_URL] if _public_host else []) + env.list("CSRF_TRUSTED_ORIGINS", default=[])
 _https = PUBLIC_URL.startswith("https://")
+CSRF_TRUSTED_ORIGINS = ([PUBLIC_URL] if _public_host else []) + origins(listed("CSRF_TRUSTED_ORIGINS"), _https)
 NUM_PROXIES = int(env.str("NUM_PROXIES", "") or _https)
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if NUM_PROXIES else None
 SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _https
-SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _https
+SECURE_HSTS_INCLUDE_SUBDOMAINS = _https
+SILENCED_SYSTEM_CHECKS = ["security.W021"]  # preloading is hard to undo, and is for the domain's owner to ask for
 SECURE_HSTS_SECONDS = 365 * 24 * 3600 if _https else 0
 SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
 SECURE_REFERRER_POLICY = "same-origin"  # links hold tokens, and no-referrer would break the CSRF check
@@ -153,6 +157,7 @@ AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = 0.25
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_VERBOSE = AXES_ENABLE_ADMIN = False
 AXES_LOCKOUT_CALLABLE = "fmeaweb.web.errors.locked_out"
 AXES_CLIENT_IP_CALLABLE = "fmeaweb.web.addresses.client_address"
@@ -163,7 +168,8 @@ EMAIL_HOST_USER = env.ENVIRON.get("EMAIL_HOST_USER", "")
 EMAIL_HOST_PASSWORD = env.ENVIRON.get("EMAIL_HOST_PASSWORD", "")
 EMAIL_USE_TLS = env.bool("EMAIL_USE_TLS", False)
 EMAIL_USE_SSL = env.bool("EMAIL_USE_SSL", False)
-EMAIL_TIMEOUT = 10
+EMAIL_BACKEND = "fmeaweb.mail.smtp.EmailBackend"
+EMAIL_TIMEOUT = 60
 DEFAULT_FROM_EMAIL = env.str("DEFAULT_FROM_EMAIL", "") or f"fmeaweb@{_public_host or 'localhost'}"
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = limits.WORKSHEET_BYTES

@@ -16,7 +16,10 @@ document.addEventListener("click", async (event) => {
 });
 
 document.addEventListener("change", (event) => {
-  if (event.target.matches("[data-submit]")) event.target.form.requestSubmit();
+  if (!event.target.matches("[data-submit]")) return;
+  const { form } = event.target;
+  if (form.requestSubmit) form.requestSubmit();
+  else form.submit(); // Safari 15
 });
 
 function save(name, href) {

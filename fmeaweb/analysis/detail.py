@@ -3,13 +3,12 @@
 import numpy as np
 from django.http import Http404
 from msgspec import Struct
-from msgspec.structs import replace
 
 from fmeaweb.analysis.part_types import RANKS_WITHOUT_A_FACTOR, ROUND_RANKS, ModeAnswers, answers_part
 from fmeaweb.analysis.stored import StoredResult
 from fmeaweb.document import schema as doc
+from fmeaweb.document.discretion import FEWEST_TO_STAY_ANONYMOUS, discreet_origin
 from fmeaweb.document.origins import Origin
-from fmeaweb.document.panel_views import FEWEST_TO_STAY_ANONYMOUS
 from fmeaweb.document.pooling import AnswerRange, answer_range
 
 
@@ -91,7 +90,7 @@ def _factor(stored: StoredResult, key: str, method: str, factor: str, given: Mod
         spread = dict(zip(stored.scale.terms, np.sum(shares, axis=0).round(6).tolist(), strict=True))
     origin = given.origins.get(factor)
     if origin and not stored.sees_experts:
-        origin = replace(origin, experts=[])
+        origin = discreet_origin(origin, stored.scale)
     return FactorDetail(
         factor=factor,
         rating=None if row is None else ratings[row],

@@ -6,6 +6,8 @@ from fmeaweb.projects.models import Event, Project
 
 
 class Analysis(Job):
+    IS_HEAVY = True
+
     project = models.ForeignKey(Project, models.CASCADE, related_name="analyses")
     automatic = models.BooleanField(default=False)
     requested_by = models.TextField(blank=True)

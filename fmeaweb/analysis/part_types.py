@@ -80,7 +80,11 @@ class Sweep(Struct):
 
 
 class CellSpread(Struct, omit_defaults=True):
-    """Each is failure modes × factors. Viewers get no `lowest`, `highest` and `median`."""
+    """Each is failure modes × factors.
+
+    Viewers get no `lowest`, `highest` and `median`. For them, a cell of two answers is like one of a single answer: its
+    `deviation` is 0, and it is not `disputed`.
+    """
 
     answers: list[list[int]]
     deviation: list[list[float]]
@@ -175,10 +179,10 @@ STABILITY = PartType("stability", Stability)
 SENSITIVITY = PartType("sensitivity", list[Sweep])
 RANKS_WITHOUT_A_FACTOR = PartType("without", list[list[int]])
 
-_ANSWERS = PartType("answers", dict[str, ModeAnswers])
+ANSWERS = PartType("answers", dict[str, ModeAnswers])
 TEXTS = PartType("answers", dict[str, ModeTexts])
 
 
 def answers_part(place: int) -> PartType[dict[str, ModeAnswers]]:
     """The piece that holds the answers to the failure mode at this place in the project."""
-    return _ANSWERS.of(place // ROWS_A_PART)
+    return ANSWERS.of(place // ROWS_A_PART)

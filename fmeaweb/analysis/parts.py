@@ -13,9 +13,10 @@ from engine.panel import Answers, Comparison, Panel
 from engine.scales import SCALES
 from fmeaweb.analysis.models import Analysis, Part
 from fmeaweb.analysis.part_types import PartType
-from fmeaweb.database import writing
+from fmeaweb.database import write_in_batches
 
 T = TypeVar("T")
+_BYTES_AT_ONCE = 2 << 20
 _PANEL = "panel"
 _PANEL_LABELS = ("factors", "failure_modes", "names", "experts", "comparisons")
 _PANEL_ARRAYS = ("expert_weights", "shares", "factor_weights", "mode_weights", "importance")
@@ -62,12 +63,23 @@ def load_panel(analysis: Analysis) -> Panel:
 
 
 def save_parts(analysis: Analysis, packed: Mapping[str, bytes], **progress: Any) -> None:
-    """Raises LeaseLostError, and saves nothing, when the analysis is no longer this worker's."""
-    with writing():
-        analysis.report(**progress)
-        analysis.parts.filter(name__in=packed).delete()
-        for name, data in packed.items():
-            Part.objects.create(analysis=analysis, name=name, data=data)
+    """Raises LeaseLostError when the analysis is no longer this worker's.
+
+    Large ones take several transactions, so that others can write in between. `progress` goes with the last.
+    """
+    groups: list[dict[str, bytes]] = [{}]
+    for name, data in packed.items():
+        if sum(map(len, groups[-1].values())) > _BYTES_AT_ONCE:
+            groups.append({})
+        groups[-1][name] = data
+
+    def save(batch: list[dict[str, bytes]]) -> None:
+        (group,) = batch
+        analysis.report(**progress if group is groups[-1] else {})
+        analysis.parts.filter(name__in=group).delete()
+        Part.objects.bulk_create(Part(analysis=analysis, name=name, data=data) for name, data in group.items())
+
+    write_in_batches(groups, 1, save)
 
 
 def _unpacked(analysis: Analysis, name: str) -> bytes | None:

@@ -9,11 +9,20 @@ from msgspec.structs import replace
 
 from engine.registry import METHODS
 from engine.scales import SCALES, Scale
+from fmeaweb.analysis.for_viewers import (
+    discreet_agreement,
+    discreet_noise,
+    discreet_ranking,
+    discreet_round,
+    discreet_steps,
+    rows_without_a_pair,
+)
 from fmeaweb.analysis.models import Analysis, present_analyses
 from fmeaweb.analysis.part_types import (
     AGREEMENT,
     BEFORE_AFTER,
     RANKING,
+    ROUND_RANKS,
     SKIPPED,
     STABILITY,
     STEPS,
@@ -22,11 +31,12 @@ from fmeaweb.analysis.part_types import (
     Agreement,
     ModeTexts,
     PartType,
+    RoundRanks,
     Summary,
 )
 from fmeaweb.analysis.parts import load_blocks, load_part
-from fmeaweb.document.amounts import amount_text
 from fmeaweb.document.results import BeforeAndAfter, MethodResult, RankedMethod, Result, Step, first_that_ran, step_of
+from fmeaweb.document.written_amounts import shown_amount
 from fmeaweb.projects.models import Project
 from fmeaweb.text import rating_in_words
 
@@ -93,7 +103,7 @@ class StoredResult:
     def shown_rating(self, key: str, factor: str) -> str:
         """A measured factor's is its amount."""
         if amounts := self.summary.amounts.get(factor):
-            return amount_text(amounts.values[key], amounts.unit, 9) if key in amounts.values else ""
+            return shown_amount(amounts.values[key], amounts.unit) if key in amounts.values else ""
         if key not in self.row_of:
             return ""
         return rating_in_words(
@@ -114,6 +124,8 @@ class StoredResult:
             result = result.with_stability(trials)
         if self.sees_experts:
             return result
+        if result.ranking[0].grades:
+            result = discreet_ranking(result, self._open_rows)
         return replace(result, notices=[replace(notice, experts=None) for notice in result.notices])
 
     def method(self, key: str) -> MethodResult | None:
@@ -124,13 +136,20 @@ class StoredResult:
         """With `only`, the tables of failure modes hold just these rows, in this order."""
         tables = self.required(STEPS.of(key))
         del self._parts[STEPS.of(key).name]  # too large to keep
-        return [step_of(table, only) for table in tables if self.sees_experts or table.about != "experts"]
+        steps = [step_of(table, only) for table in tables]
+        return steps if self.sees_experts else discreet_steps(steps, key, self._open_rows, self.summary.answered)
+
+    @cached_property
+    def _open_rows(self) -> set[str]:
+        return rows_without_a_pair(self.part(AGREEMENT))
+
+    def rounds(self) -> list[RoundRanks] | None:
+        found = self.part(ROUND_RANKS)
+        return found if found is None or self.sees_experts else [discreet_round(then) for then in found]
 
     def agreement(self) -> Agreement | None:
         found = self.part(AGREEMENT)
-        if found is None or self.sees_experts:
-            return found
-        return replace(found, cells=replace(found.cells, lowest=[], highest=[], median=[]), experts=[])
+        return found if found is None or self.sees_experts else discreet_agreement(found)
 
     def result(self) -> Result:
         """The whole result. In a large one, the steps keep to the riskiest rows."""
@@ -140,9 +159,8 @@ class StoredResult:
                 first = [row.failure_mode for row in method.ranking[:STEP_ROWS_IN_A_RESULT]]
                 cut = len(method.ranking) > len(first)
                 methods[key] = replace(method, steps=self.steps(key, first if cut else None))
-        return Result(
-            methods, self.summary.unranked, self.summary.notices, list(self.compared.values()), self.summary.noise
-        )
+        noise = self.summary.noise if self.sees_experts else discreet_noise(self.summary.noise)
+        return Result(methods, self.summary.unranked, self.summary.notices, list(self.compared.values()), noise)
 
 
 def latest_ranking(project: Project, sees_experts: bool) -> StoredResult | None:

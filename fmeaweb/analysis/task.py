@@ -15,13 +15,14 @@ from fmeaweb.analysis.models import Analysis
 from fmeaweb.analysis.part_types import BEFORE_AFTER, INPUT, RANKING, SKIPPED, STEPS, SUMMARY
 from fmeaweb.analysis.parts import load_part, pack, pack_panel, save_parts
 from fmeaweb.analysis.summary import summarise
-from fmeaweb.database import consistent_read, writing
+from fmeaweb.database import consistent_read
 from fmeaweb.document import schema as doc
 from fmeaweb.document.before_after import before_and_after
 from fmeaweb.document.panel import build_panel
 from fmeaweb.document.results import SkippedMethod, StepTable, typed_method
 from fmeaweb.document.which_count import Timeline
 from fmeaweb.jobs.models import JobError
+from fmeaweb.projects.access import editing
 from fmeaweb.store.loading import load_document
 
 
@@ -85,7 +86,7 @@ def _rank(analysis: Analysis, study: Study) -> dict[str, bytes]:
 def _replace_last_automatic(analysis: Analysis) -> None:
     """The last one of each round stays, as the record of that round."""
     if analysis.automatic:
-        with writing():
+        with editing(analysis.project, even_if_archived=True):
             earlier = analysis.project.analyses.filter(automatic=True, round=analysis.round, pk__lt=analysis.pk)
             earlier.filter(status__in=(Analysis.Status.DONE, Analysis.Status.FAILED)).delete()
 

@@ -9,7 +9,7 @@ from rest_framework.response import Response
 
 from fmeaweb.api.base import ProjectEndpoint
 from fmeaweb.api.lists import list_routes
-from fmeaweb.api.schema import documented
+from fmeaweb.api.schema import CONFIRM, PAGING, documented, page_of
 from fmeaweb.projects.expert_links import link_of, token_of
 from fmeaweb.projects.experts import EXPERT_ROWS, reissue_link, revoke_link
 from fmeaweb.projects.models import Expert, Role
@@ -18,6 +18,8 @@ from fmeaweb.questionnaire.rounds import current_round
 from fmeaweb.questionnaire.shares import progress_by_expert
 from fmeaweb.web.addresses import site_url
 from fmeaweb.web.downloads import links_file
+from fmeaweb.workflows.erasing.erasure import Erasure, erase_person
+from fmeaweb.workflows.erasing.people import people_of
 from fmeaweb.workflows.lists import EXPERT_LIST
 from fmeaweb.workflows.team_ratings import make_the_team
 
@@ -70,6 +72,26 @@ class MakeTheTeam(ProjectEndpoint):
         return Response(status=204)
 
 
+class Erasable(Struct):
+    key: str
+    name: str
+    deleted: bool
+
+
+class Erasures(ProjectEndpoint):
+    roles = {"GET": Role.OWNER, "POST": Role.OWNER}
+
+    @documented("List the people who can be erased", page_of(Erasable), parameters=PAGING)
+    def get(self, request: Request, project_id: int) -> Response:
+        people = ((person.identities[0], not person.expert_id) for person in people_of(self.project))
+        return self.paged([Erasable(own.key, own.name, deleted) for own, deleted in people], lambda own: own)
+
+    @documented("Erase a person everywhere in the project", takes=Erasure, status=204, parameters=[CONFIRM])
+    def post(self, request: Request, project_id: int) -> Response:
+        erase_person(self.project, self.read(Erasure), self.actor, self.confirmed)
+        return Response(status=204)
+
+
 _STATE = {
     "link": str | None,
     "token": str | None,
@@ -81,6 +103,7 @@ _STATE = {
 }
 routes = [
     *list_routes(EXPERT_LIST, _STATE, _state, reader=Role.ANALYST),
+    path("erasures/", Erasures.as_view()),
     path("experts/links/", Links.as_view()),
     path("experts/<id:id>/link/", ExpertLink.as_view()),
     path("experts/<id:id>/team/", MakeTheTeam.as_view()),

@@ -9,7 +9,7 @@ from engine import InputError
 from fmeaweb.analysis.correlations import correlation_table
 from fmeaweb.analysis.detail import FailureModeDetail, failure_mode_detail
 from fmeaweb.analysis.narrative import sentences
-from fmeaweb.analysis.part_types import ROUND_RANKS, SENSITIVITY, Agreement, RoundRanks, Sweep
+from fmeaweb.analysis.part_types import SENSITIVITY, Agreement, RoundRanks, Sweep
 from fmeaweb.analysis.stored import StoredResult
 from fmeaweb.analysis.unaddressed import without_action
 from fmeaweb.analysis.what_if import rankings_under
@@ -78,7 +78,7 @@ class Insights(InsightEndpoint):
                 without_action=without_action(self.project, stored, method),
                 correlations=correlation_table(stored, list(stored.ranks)),
                 agreement=stored.agreement(),
-                rounds=stored.part(ROUND_RANKS),
+                rounds=stored.rounds(),
                 next_round=prospect_after(self.project, stored, method),
             )
         )

@@ -12,9 +12,10 @@ from fmeaweb.document.decoding import plain
 from fmeaweb.document.schema import Document
 from fmeaweb.document.validation import read_document
 from fmeaweb.projects.access import editing, require_role
-from fmeaweb.projects.changing import ProjectFields, delete_project, set_archived
+from fmeaweb.projects.changing import ProjectFields, set_archived
 from fmeaweb.projects.models import Member, Role
 from fmeaweb.store.creating import create_project
+from fmeaweb.store.discarding import discard_project
 from fmeaweb.workflows.copying import ProjectCopy, copy_project
 from fmeaweb.workflows.project_edits import change_project
 
@@ -77,7 +78,7 @@ class OneProject(ProjectEndpoint):
 
     @documented("Delete a project", status=204)
     def delete(self, request: Request, project_id: int) -> Response:
-        delete_project(self.project)
+        discard_project(self.project)
         return Response(status=204)
 
 

@@ -1,7 +1,7 @@
 """Brings the database up to date."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 from django.conf import settings
 from django.core.files import locks
@@ -15,12 +15,11 @@ _LOCK_ID = 0x666D6561
 @contextmanager
 def _alone() -> Iterator[None]:
     if connection.vendor == "postgresql":
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_advisory_lock(%s)", [_LOCK_ID])
-            try:
-                yield
-            finally:
-                cursor.execute("SELECT pg_advisory_unlock(%s)", [_LOCK_ID])
+        # In a transaction of its own, as behind a pooler a session's lock would stay with somebody else's session.
+        with closing(connection.copy()) as holder:
+            holder.set_autocommit(False)
+            holder.cursor().execute("SELECT pg_advisory_xact_lock(%s)", [_LOCK_ID])
+            yield
     else:
         with (settings.DATA_DIR / "migrate.lock").open("w") as file:
             locks.lock(file, locks.LOCK_EX)
@@ -34,5 +33,5 @@ def migrate() -> None:
             executor = MigrationExecutor(connection)
             if executor.migration_plan(executor.loader.graph.leaf_nodes()):
                 call_command("migrate", verbosity=0, interactive=False)
-    except OperationalError as error:
+    except (OperationalError, OSError) as error:
         raise CommandError(f"The database cannot be used: {error}") from None

@@ -6,16 +6,46 @@ from typing import Any
 from msgspec import UNSET
 from msgspec.structs import replace
 
+from fmeaweb import limits
 from fmeaweb.document import schema as doc
 
+EQUALLY_WEIGHED = " (experts weighed equally)"
 
-def anonymous(document: doc.Document) -> doc.Document:
-    """Names, keys, addresses, items, comments and times go. So does the order, unless the ranking depends on it."""
+
+def has_unequal_say(document: doc.Document) -> bool:
+    weights = {expert.weight for expert in document.experts if doc.is_voter(expert.weight, expert.team)}
+    by_priority = document.options.get("ivif-multimoora", {}).get("expert_weights") == "priority"
+    return len(weights) > 1 or (by_priority and len(document.voters()) > 1)
+
+
+def equally_weighed(document: doc.Document) -> doc.Document:
+    """A weight or a priority can tell whose answers they are. If the numbers change without, the name says so."""
+    kept = {expert.key for expert in document.experts if expert.weight > 0 or expert.team}
+    options = dict(document.options)
+    if ivif := options.get("ivif-multimoora"):
+        options["ivif-multimoora"] = {name: own for name, own in ivif.items() if own != "priority"}
+    mark = EQUALLY_WEIGHED * has_unequal_say(document)
+    return replace(
+        document.with_answers(lambda answers: [answer for answer in answers if answer.expert in kept]),
+        name=document.name[: limits.NAME_LENGTH - len(mark)] + mark,
+        options=options,
+        experts=[replace(expert, weight=doc.USUAL_WEIGHT) for expert in document.experts if expert.key in kept],
+        responses=[response for response in document.responses if response.expert in kept],
+        rounds=[
+            replace(r, asked=r.asked and {key: own for key, own in r.asked.items() if key in kept})
+            for r in document.rounds
+        ],
+    )
+
+
+def anonymous(document: doc.Document, shows_single_answers: bool = True) -> doc.Document:
+    """Names, keys, addresses, items, comments and times go. Beside single answers, so do weights and order."""
+    known = {text.casefold() for expert in document.experts for text in (expert.name, expert.email) if text}
+    document = equally_weighed(document) if shows_single_answers else document
     experts = list(document.experts)
-    if document.options.get("ivif-multimoora", {}).get("expert_weights") != "priority":
+    if shows_single_answers:
         random.SystemRandom().shuffle(experts)
     places = {expert.key: place for place, expert in enumerate(experts, 1)}
-    known = {text.casefold() for expert in experts for text in (expert.name, expert.email) if text}
 
     def rekeyed(parts: list[Any]) -> list[Any]:
         ordered = sorted(parts, key=lambda part: places[part.expert])

@@ -7,10 +7,9 @@ import numpy as np
 from engine.scales import SCALES, AnswerBook
 from fmeaweb.document import questionnaire as shapes
 from fmeaweb.document import schema as doc
+from fmeaweb.document.discretion import FEWEST_TO_STAY_ANONYMOUS
 from fmeaweb.document.schema import Cell
 from fmeaweb.document.which_count import CellCount, Timeline, time_of
-
-FEWEST_TO_STAY_ANONYMOUS = 3
 
 
 def _as_the_round_opened(timeline: Timeline, cell: Cell, round: int) -> CellCount:

@@ -16,10 +16,11 @@ from engine.ranking import prepare
 from engine.results import Variation
 from engine.scales import SCALES, conversion
 from fmeaweb.document import schema as doc
-from fmeaweb.document.amounts import amount_text, on_the_scale
+from fmeaweb.document.amounts import on_the_scale
 from fmeaweb.document.gravity import of_top_severity
 from fmeaweb.document.panel import build_panel
 from fmeaweb.document.which_count import Timeline
+from fmeaweb.document.written_amounts import shown_money
 from fmeaweb.errors import ConflictError
 
 PENDING = ("open", "in-progress")
@@ -130,7 +131,7 @@ class Planner:
 
     def plan(self, budget: float) -> Plan:
         if self.least_cost > budget * (1 + SAME):
-            needed, given = (amount_text(amount, self.currency, 12) for amount in (self.least_cost, budget))
+            needed, given = (shown_money(amount, self.currency) for amount in (self.least_cost, budget))
             reason = f"The required actions alone cost {needed}, which is more than the budget of {given}."
             raise ConflictError(reason, "required-over-budget")
         places = best_plan(self.fronts, max(0, budget * (1 + SAME) - self.least_cost))

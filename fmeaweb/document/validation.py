@@ -233,7 +233,7 @@ def check_given(field: str, key: str, given: Any, factors: Mapping[str, doc.Fact
     if not factors[key].measure:
         check_value(AnswerBook(scale), given, f"{field}.{key}")
     elif not is_number(given) or not abs(given) <= 1e15:
-        raise InputError(f"{field}.{key}", "This factor is measured, so give a number.")
+        raise InputError(f"{field}.{key}", "This factor is measured, so give a number, without its unit.")
 
 
 def check_pair(more: str, less: str, mode: str | None, factors: Container[str], modes: Container[str]) -> None:

@@ -16,6 +16,7 @@ from fmeaweb.formats.sheets.files import open_sheets
 from fmeaweb.formats.worksheet.choices import Choices
 from fmeaweb.formats.worksheet.headings import header_score
 from fmeaweb.formats.worksheet.reading import Reading, read_worksheet
+from fmeaweb.progress import report_progress
 from fmeaweb.text import printable
 
 
@@ -26,12 +27,14 @@ def is_document(data: bytes, filename: str = "") -> bool:
 
 def read_file(data: bytes, filename: str, choices: Choices, project: doc.Document | None = None) -> Reading:
     """Raises InputError for a file that cannot be opened. Any other refusal is in the reading."""
+    report_progress("Opening the file")
     if is_document(data, filename):
         if choices != Choices(name=choices.name):
             raise InputError("", "This is a project document. Sheet, columns, scale and encoding are for worksheets.")
         reading = Reading(document=read_document(data, is_file=True))
     else:
         sheets = open_sheets(data, header_score, choices.encoding, filename)
+        report_progress("Reading the rows")
         reading = (
             read_own_workbook(sheets, choices) or read_form(sheets, choices) or read_worksheet(sheets, choices, project)
         )

@@ -20,6 +20,7 @@ class ExportKind(NamedTuple):
     media_type: str
     has_result: bool
     write: Callable[[doc.Document, Callable[[], Result]], bytes | str]  # the result is worked out only if asked for
+    has_single_answers: bool = True
 
 
 EXPORTS = {
@@ -38,6 +39,7 @@ EXPORTS = {
         CSV,
         True,
         lambda document, result: "".join(csv_lines(ranked_worksheet(document, shown_ratings(document), result()))),
+        has_single_answers=False,
     ),
     "answers": ExportKind(
         "Answers as CSV",

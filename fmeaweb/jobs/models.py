@@ -1,3 +1,5 @@
+from collections.abc import Sequence
+from datetime import timedelta
 from typing import Any, Self
 
 from django.db import models
@@ -9,7 +11,11 @@ class LeaseLostError(Exception):
 
 
 class JobError(Exception):
-    """A failure whose message is fit to show as it is."""
+    """A failure whose message is fit to show as it is. `waits` has the time before each further try."""
+
+    def __init__(self, message: str, waits: Sequence[timedelta] = (timedelta(seconds=2),) * 2) -> None:
+        super().__init__(message)
+        self.waits = waits
 
 
 class Job(models.Model):
@@ -18,6 +24,8 @@ class Job(models.Model):
         RUNNING = "running"
         DONE = "done"
         FAILED = "failed"
+
+    IS_HEAVY = False  # whether it computes, and so needs a process of its own
 
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
     error = models.TextField(blank=True)

@@ -1,4 +1,4 @@
-"""Runs one job. A worker and the background thread call the same function."""
+"""Runs one job. A worker and the web process call the same function."""
 
 import logging
 import threading
@@ -8,8 +8,10 @@ from datetime import timedelta
 
 from django.apps import apps
 from django.conf import settings
+from django.core.exceptions import ObjectDoesNotExist
 from django.db import DatabaseError, connection
 from django.db.models import F
+from django.http import Http404
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
@@ -17,9 +19,7 @@ from fmeaweb.jobs.models import Job, JobError, LeaseLostError
 
 log = logging.getLogger(__name__)
 
-MOST_ATTEMPTS = 3
 HEARTBEAT = timedelta(seconds=3)
-RETRY_AFTER = timedelta(seconds=2)
 
 
 def model_of(kind: str) -> type[Job]:
@@ -41,21 +41,24 @@ def run(kind: str, job_id: int) -> None:
         log.warning("%s %s was deleted or taken over", kind, job_id)
     except JobError as error:
         log.warning("%s %s failed: %s", kind, job_id, error)
-        retry_or_fail(job, str(error))
+        retry_or_fail(job, error)
     except Exception as error:
+        if isinstance(error, ObjectDoesNotExist | Http404) and not job.leased().exists():
+            log.warning("%s %s was deleted", kind, job_id)
+            return
         log.exception("%s %s failed", kind, job_id)
-        retry_or_fail(job, f"{type(error).__name__}: {error}")
+        retry_or_fail(job, JobError(f"{type(error).__name__}: {error}"))
 
 
-def retry_or_fail(job: Job, reason: str) -> None:
+def retry_or_fail(job: Job, error: JobError) -> None:
     now = timezone.now()
-    reason = reason.replace("\0", "")[:500]
-    if job.attempts < MOST_ATTEMPTS:
-        job.leased().update(status=Job.Status.QUEUED, error=reason, dispatched_at=None, run_at=now + RETRY_AFTER)
+    reason = str(error).replace("\0", "")[:500]
+    if job.attempts <= len(error.waits):
+        wait = error.waits[job.attempts - 1]
+        job.leased().update(status=Job.Status.QUEUED, error=reason, dispatched_at=None, run_at=now + wait)
     else:
-        job.leased().update(
-            status=Job.Status.FAILED, error=f"Stopped after {job.attempts} tries. {reason}", finished_at=now
-        )
+        reason = f"Stopped after {job.attempts} tries. {reason}" if error.waits else reason
+        job.leased().update(status=Job.Status.FAILED, error=reason, finished_at=now)
 
 
 def _claim(model: type[Job], job_id: int) -> Job | None:

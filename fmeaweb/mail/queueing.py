@@ -41,6 +41,7 @@ def mail_experts(project: Project, wanted: NewMails, site_url: str, actor: Actor
     with editing(project):
         experts = _recipients(project, wanted.experts)
         waiting = Mail.objects.filter(expert__project=project, kind=kind, status=Mail.Status.QUEUED)
+        waiting.filter(attempts__gt=0, expert__in=experts).delete()  # the new one need not wait for its next try
         queued = {mail.expert_id: mail for mail in waiting}  # a double click sends one mail
         about = {"kind": kind, "sender": actor.name, "site_url": site_url}
         mails = [queued.get(e.pk) or Mail.objects.create(expert=e, recipient=e.email, **about) for e in experts]

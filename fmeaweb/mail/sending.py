@@ -26,17 +26,16 @@ def send(mail: Mail) -> None:
         subject, body = (
             render_to_string(f"mail/{mail.kind}.txt", context | {"subject": part}) for part in (True, False)
         )
-    try:
-        EmailMessage(printable(subject), body.strip() + "\n", to=[mail.recipient]).send()
-    except (OSError, ValueError) as error:
-        raise JobError(f"The mail server did not take it: {error}") from None
+    EmailMessage(printable(subject), body.strip() + "\n", to=[mail.recipient]).send()
 
 
 def _to_an_expert(mail: Mail) -> dict[str, Any]:
     expert = mail.expert
     path = path_of(expert) if expert else None
     if not expert or not path:
-        raise JobError("The expert's link is revoked.")
+        raise JobError("The expert's link is revoked.", waits=())
+    if mail.attempts > 1 and mail.recipient != expert.email:
+        raise JobError("The expert's address has changed.", waits=())
     round = current_round(expert.project)
     share = shares_in(round, [expert])[expert.pk]
     questions_each = questions_a_row(asked_factors(expert.project).count(), expert.project.settings)

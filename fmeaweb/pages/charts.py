@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from engine.plan import Curve
-from fmeaweb.document.amounts import amount_text
+from fmeaweb.document.written_amounts import shown_amount
 from fmeaweb.pages.lettering import LINE, widest, width_of, wrapped
 from fmeaweb.text import printable
 
@@ -182,7 +182,7 @@ def budget_chart(caption: str, curve: Curve, here: tuple[float, float] | None, c
     """Risk against money. It falls in steps, as half an action buys nothing."""
     xs = _round_ticks(0, curve.costs[-1], 4)
     ys = _round_ticks(curve.risks[-1], curve.risks[0], 5)
-    left = 30 + widest([[amount_text(y, digits=9) for y in ys]])
+    left = 30 + widest([[shown_amount(y) for y in ys]])
     right, top, bottom = 500, 12, 222
 
     def at(cost: float, risk: float) -> tuple[float, float]:
@@ -197,7 +197,7 @@ def budget_chart(caption: str, curve: Curve, here: tuple[float, float] | None, c
         "kind": "budget",
         "title": "Risk against money",
         "caption": caption,
-        "width": right + max(12, 4 + width_of(amount_text(xs[-1], digits=9)) // 2),
+        "width": right + max(12, 4 + width_of(shown_amount(xs[-1])) // 2),
         "height": bottom + 30 + LINE * len(across),
         "left": left,
         "right": right,
@@ -206,6 +206,6 @@ def budget_chart(caption: str, curve: Curve, here: tuple[float, float] | None, c
         "across": across,
         "path": f"M{first[0]} {first[1]}{moves}H{right}",
         "here": here and at(min(here[0], xs[-1]), here[1]),
-        "xs": [(at(x, 0)[0], amount_text(x, digits=9)) for x in xs],
-        "ys": [(at(0, y)[1], amount_text(y, digits=9)) for y in ys],
+        "xs": [(at(x, 0)[0], shown_amount(x)) for x in xs],
+        "ys": [(at(0, y)[1], shown_amount(y)) for y in ys],
     }

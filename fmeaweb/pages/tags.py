@@ -12,9 +12,8 @@ from django.utils.html import format_html, json_script
 from django.utils.safestring import SafeString
 from django.utils.text import Truncator
 
-from fmeaweb.document.amounts import amount_text
 from fmeaweb.document.results import RankInterval
-from fmeaweb.document.sheet.action_words import expected_text
+from fmeaweb.document.written_amounts import shown_amount, shown_money
 from fmeaweb.text import answer, counted, percent, printable
 from fmeaweb.web.languages import script_catalogue
 
@@ -22,8 +21,7 @@ register = template.Library()
 register.filter("counted", counted)
 register.filter("answer", answer)
 register.filter("percent", percent)
-register.filter("amount", amount_text)
-register.filter("expected", expected_text)
+register.filter("money", shown_money)
 
 
 @register.simple_tag(takes_context=True)
@@ -52,6 +50,14 @@ def mode_label(key: str, name: str, item: str, cause: str) -> str:
     """For a list to pick from, where its item and cause tell it from its namesakes."""
     parts = (Truncator(printable(text)).chars(most) for text, most in ((name, 70), (item, 30), (cause, 50)))
     return f"{key} {' · '.join(filter(None, parts))}".strip()
+
+
+@register.filter
+def expected(by_factor: dict[str, Any]) -> str:
+    def shown(value: Any) -> str:
+        return answer(value) if isinstance(value, str | dict) else shown_amount(value, digits=3)
+
+    return "; ".join(f"{key} {shown(value)}" for key, value in by_factor.items())
 
 
 @register.filter

@@ -2,11 +2,13 @@ from django.urls import include, path
 
 from fmeaweb.pages import questionnaire
 from fmeaweb.pages.projects import imports, projects
+from fmeaweb.web.working import working
 
 urlpatterns = [
     path("", projects.home, name="home"),
     path("", include("fmeaweb.pages.accounts.urls")),
     path("", include("fmeaweb.pages.room.urls")),
+    path("working/", working, name="under-way"),
     path("import/", imports.import_new, name="import"),
     path("import/<id:id>/", imports.import_new, name="import"),
     path("projects/new/", projects.new_project, name="new-project"),

@@ -66,8 +66,3 @@ def set_archived(project: Project, archived: bool, actor: Actor) -> None:
             project.archived = archived
             project.save()
             event(project, actor, "project", "archived" if archived else "restored", project.name, changes).save()
-
-
-def delete_project(project: Project) -> None:
-    with editing(project, even_if_archived=True):
-        project.delete()

@@ -34,6 +34,13 @@ def _blank(value: Any) -> bool:
     return value in (None, "", {}, [])
 
 
+def _without_an_address(change: dict[str, Any]) -> dict[str, Any]:
+    if change["field"] != "email":
+        return change
+    old, new = change["old"], change["new"]
+    return change | {"old": old and "an address", "new": new and ("another address" if old else "an address")}
+
+
 def event(
     project: Project,
     actor: Actor,
@@ -52,7 +59,7 @@ def event(
         kind=kind,
         verb=verb,
         subject=subject,
-        changes=changes or [],
+        changes=[_without_an_address(change) for change in changes or ()],
         effect=effect,
         row=row,
     )

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from msgspec import Struct
 
 from engine import InputError
+from fmeaweb.database import consistent_read
 from fmeaweb.document import schema as doc
 from fmeaweb.formats.sheets.delimited import csv_lines
 from fmeaweb.projects.history import EVENT_KINDS
@@ -86,4 +87,5 @@ def history_csv(member: Member, wanted: HistoryFilter) -> str:
                 )
                 yield [*about, change.field, *values]
 
-    return "".join(csv_lines(rows()))
+    with consistent_read():  # behind a pooler, a cursor lives only as long as its transaction
+        return "".join(csv_lines(rows()))

@@ -27,6 +27,8 @@ class Project(models.Model):
     worksheet = models.JSONField(null=True)
     archived = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
+    # Set while it is being created or deleted in several transactions. It then has no members.
+    discard_after = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["id"]

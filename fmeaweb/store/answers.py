@@ -1,13 +1,16 @@
 """A document's answers into the database."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from fmeaweb.database import insert_rows
+from fmeaweb.database import create_rows, insert_rows
 from fmeaweb.document import schema as doc
 from fmeaweb.document.which_count import question_of
+from fmeaweb.progress import report_progress
 from fmeaweb.questionnaire.models import Comparison, Importance, Rating, dump_value
+
+_REPORT_EVERY = 5000
 
 
 @dataclass(frozen=True)
@@ -48,10 +51,16 @@ class AnswerIds:
         }
 
 
+def _reporting(ratings: list[doc.Rating]) -> Iterator[doc.Rating]:
+    for start in range(0, len(ratings), _REPORT_EVERY):
+        report_progress("Saving the ratings", start / len(ratings))
+        yield from ratings[start : start + _REPORT_EVERY]
+
+
 def insert_ratings(ratings: list[doc.Rating], ids: AnswerIds, given_at: int = 0) -> None:
     if ratings:
         columns = [*ids.rating(ratings[0]), "value_at"]
-        insert_rows(Rating, columns, ((*ids.rating(rating).values(), given_at) for rating in ratings))
+        insert_rows(Rating, columns, ((*ids.rating(rating).values(), given_at) for rating in _reporting(ratings)))
 
 
 def store_answers(document: doc.Document, ids: AnswerIds) -> None:
@@ -59,9 +68,9 @@ def store_answers(document: doc.Document, ids: AnswerIds) -> None:
     pending = document.unsubmitted or doc.Unsubmitted()
     insert_ratings(_store_changes(Rating, ids.rating, document.ratings, pending.ratings), ids)
     importance = _store_changes(Importance, ids.importance, document.importance, pending.importance)
-    Importance.objects.bulk_create(Importance(**ids.importance(part)) for part in importance)
+    create_rows(Importance(**ids.importance(part)) for part in importance)
     comparisons = _store_changes(Comparison, ids.comparison, document.comparisons, pending.comparisons)
-    Comparison.objects.bulk_create(Comparison(**ids.comparison(part)) for part in comparisons)
+    create_rows(Comparison(**ids.comparison(part)) for part in comparisons)
 
 
 def _store_changes(
@@ -75,5 +84,5 @@ def _store_changes(
     for part in changed:
         then = rest.pop((part.expert, part.round, question_of(part)), None)
         rows.append(model(**columns(part), when_submitted={name: columns(then)[name] for name in model.PARTS if then}))
-    model.objects.bulk_create(rows)
+    create_rows(rows)
     return list(rest.values())

@@ -1,14 +1,20 @@
 """A project document into the database."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from datetime import timedelta
 from typing import Any
 
 import msgspec
 from django.contrib.auth.models import User
+from django.db import DatabaseError, connection
 from django.utils import timezone
 
-from fmeaweb.database import writing
+from fmeaweb.database import create_rows, writing
 from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import plain
+from fmeaweb.progress import report_progress
+from fmeaweb.projects.access import editing
 from fmeaweb.projects.expert_links import new_link
 from fmeaweb.projects.failure_log import store_log
 from fmeaweb.projects.history import Actor, differences, event
@@ -16,42 +22,85 @@ from fmeaweb.projects.models import Action, Event, Expert, Factor, FailureMode, 
 from fmeaweb.questionnaire.models import Response, Round
 from fmeaweb.questionnaire.rounds import assign
 from fmeaweb.store.answers import AnswerIds, store_answers
+from fmeaweb.store.discarding import discard_leftovers, discard_project
 
+AT_ONCE = 4000  # ratings, or a tenth as many rows
 Ids = dict[str, int]
 _COUNTED = ("factors", "failure_modes", "experts", "ratings", "importance", "comparisons", "actions", "reratings")
 
 
 def create_project(document: doc.Document, owner: User | None, actor: Actor, **origin: Any) -> Project:
-    """The document must have been validated. `origin` goes into the history."""
+    with creating_project(document, owner, actor, **origin) as project:
+        return project
+
+
+@contextmanager
+def creating_project(document: doc.Document, owner: User | None, actor: Actor, **origin: Any) -> Iterator[Project]:
+    """The document must have been validated. `origin` goes into the history.
+
+    On SQLite a large one is stored piece by piece, so that others can write in between. It appears all at once, in the
+    transaction in which the body of the `with` runs.
+    """
+    size = (
+        len(document.ratings) + len(document.failure_log) + 10 * (len(document.failure_modes) + len(document.actions))
+    )
+    in_pieces = size > AT_ONCE and connection.vendor == "sqlite"
+    if in_pieces:
+        discard_leftovers()
+    with nullcontext() if in_pieces else writing():
+        project = _store_the_project(document)
+        try:
+            _store_its_parts(project, document)
+            with editing(project):
+                project.discard_after = None
+                project.save()
+                if owner:
+                    project.members.create(user=owner, role=Role.OWNER)
+                _record(project, document, actor, origin)
+                yield project
+        except Exception:
+            if in_pieces:
+                with suppress(DatabaseError):  # it then stays hidden, as a leftover
+                    discard_project(project)
+            raise
+
+
+def _store_the_project(document: doc.Document) -> Project:
     with writing():
-        project = Project.objects.create(
+        return Project.objects.create(
             name=document.name,
             description=document.description,
             scale=document.scale,
             options=document.options,
             worksheet=msgspec.to_builtins(document.worksheet),
             preferences=msgspec.to_builtins(document.effective_settings()),
+            discard_after=timezone.now() + timedelta(hours=1),
         )
-        if owner:
-            project.members.create(user=owner, role=Role.OWNER)
-        factors = store_items(project, Factor, document.factors)
-        modes = store_items(project, FailureMode, document.failure_modes)
-        experts = store_items(project, Expert, document.experts)
+
+
+def _store_its_parts(project: Project, document: doc.Document) -> None:
+    report_progress("Saving the rows")
+    factors = store_items(project, Factor, document.factors)
+    modes = store_items(project, FailureMode, document.failure_modes)
+    experts = store_items(project, Expert, document.experts)
+    with writing():
         responses = _store_responses(document, experts, _store_rounds(project, document, modes), modes)
-        store_answers(document, AnswerIds(responses, modes, factors))
-        store_about_modes(project, Action, document.actions, modes)
-        store_about_modes(project, Rerating, document.reratings, modes)
-        store_log(project, document.failure_log)
-        counts = {name: len(getattr(document, name)) for name in _COUNTED if getattr(document, name)}
-        changes = differences({}, {"name": document.name, "scale": document.scale, **origin, **counts})
-        verb = "copied" if "copy_of" in origin else "imported" if origin or document.ratings else "created"
-        event(project, actor, "project", verb, document.name, changes, Event.Effect.RANKING).save()
-    return project
+    store_about_modes(project, Action, document.actions, modes)
+    store_about_modes(project, Rerating, document.reratings, modes)
+    store_answers(document, AnswerIds(responses, modes, factors))
+    store_log(project, document.failure_log)
+
+
+def _record(project: Project, document: doc.Document, actor: Actor, origin: dict[str, Any]) -> None:
+    counts = {name: len(getattr(document, name)) for name in _COUNTED if getattr(document, name)}
+    changes = differences({}, {"name": document.name, "scale": document.scale, **origin, **counts})
+    verb = "copied" if "copy_of" in origin else "imported" if origin or document.ratings else "created"
+    event(project, actor, "project", verb, document.name, changes, Event.Effect.RANKING).save()
 
 
 def store_about_modes(project: Project, model: Any, parts: list, modes: Ids) -> None:
     rows = map(plain, parts)
-    model.objects.bulk_create(model(project=project, failure_mode_id=modes[r.pop("failure_mode")], **r) for r in rows)
+    create_rows(model(project=project, failure_mode_id=modes[r.pop("failure_mode")], **r) for r in rows)
 
 
 def store_items(project: Project, model: type[Factor | FailureMode | Expert], parts: list, after: int = 0) -> Ids:
@@ -59,7 +108,7 @@ def store_items(project: Project, model: type[Factor | FailureMode | Expert], pa
         model(project=project, position=position, **plain(part), **(new_link() if model is Expert else {}))
         for position, part in enumerate(parts, after + 1)
     ]
-    return {row.key: row.pk for row in model.objects.bulk_create(rows)}  # type: ignore[arg-type]
+    return {row.key: row.pk for row in create_rows(rows)}
 
 
 def _store_rounds(project: Project, document: doc.Document, modes: Ids) -> dict[int, int]:

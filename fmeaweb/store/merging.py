@@ -3,7 +3,7 @@
 from django.utils import timezone
 
 from fmeaweb.clock import now_ms
-from fmeaweb.database import VALUES_IN_A_QUERY
+from fmeaweb.database import VALUES_IN_A_QUERY, update_rows
 from fmeaweb.document import schema as doc
 from fmeaweb.document.changes import Changes
 from fmeaweb.document.decoding import plain
@@ -19,8 +19,8 @@ def store_changes(project: Project, before: doc.Document, changes: Changes) -> N
     store_items(project, FailureMode, changes.new_modes, after=len(before.failure_modes))
     store_items(project, Expert, changes.experts, after=len(before.experts))
     modes = dict(project.failure_modes.values_list("key", "pk"))
-    for mode in (*(new for _, new in changes.reworded), *changes.filled):
-        project.failure_modes.filter(pk=modes[mode.key]).update(**plain(mode))
+    edited = (*(new for _, new in changes.reworded), *changes.filled)
+    update_rows(FailureMode, {modes[mode.key]: plain(mode) for mode in edited})
     if changes.worksheet:
         store_worksheet(project, changes.worksheet)
     action_ids = list(project.actions.values_list("pk", flat=True))

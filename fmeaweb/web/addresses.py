@@ -1,4 +1,5 @@
 import ipaddress
+import re
 from urllib.parse import urlsplit
 
 from django.conf import settings
@@ -23,6 +24,9 @@ def client_address(request: HttpRequest) -> str | None:
     """X-Forwarded-For is trusted only as far back as there are proxies of our own."""
     hops = [*request.headers.get("X-Forwarded-For", "").split(","), request.META.get("REMOTE_ADDR", "")]
     try:
-        return str(ipaddress.ip_address(hops[-1 - settings.NUM_PROXIES].strip()))
+        hop = hops[-1 - settings.NUM_PROXIES].strip()
+        # Some proxies add the port: 192.0.2.1:5678 or [2001:db8::1]:5678.
+        with_port = re.fullmatch(r"\[(.*)\](?::\d+)?|([\d.]+):\d+", hop)
+        return str(ipaddress.ip_address(with_port[1] or with_port[2] if with_port else hop))
     except (IndexError, ValueError):
         return request.META.get("REMOTE_ADDR") or None

@@ -5,12 +5,14 @@ import re
 from django.http import Http404, HttpResponse, QueryDict
 from django.utils.http import content_disposition_header
 
+from fmeaweb.document.anonymous import EQUALLY_WEIGHED
 from fmeaweb.document.sheet.forms import LAYOUTS
 from fmeaweb.formats.exports import EXPORTS
 from fmeaweb.formats.form.measures import PAPERS
 from fmeaweb.formats.form.writing import write_form
 from fmeaweb.formats.sheets.delimited import CSV
 from fmeaweb.formats.sheets.writing import XLSX
+from fmeaweb.progress import report_progress
 from fmeaweb.projects.expert_links import links_csv
 from fmeaweb.projects.history_search import HistoryFilter, history_csv
 from fmeaweb.projects.models import Member, Project
@@ -34,13 +36,17 @@ def export_file(project: Project, kind: str, without_names: bool) -> HttpRespons
     if kind not in EXPORTS:
         raise Http404
     wanted = EXPORTS[kind]
-    return download(export(project, wanted, without_names), project.name, wanted.extension, wanted.media_type)
+    data, name = export(project, wanted, without_names)
+    if name != project.name:  # what was added must survive the cut
+        name = project.name[:50] + EQUALLY_WEIGHED
+    return download(data, name, wanted.extension, wanted.media_type)
 
 
 def form_file(project: Project, query: QueryDict) -> HttpResponse:
     layout = one_of(query, "layout", LAYOUTS) or "own"
     paper = one_of(query, "paper", PAPERS)
     view, title = edition(project, number := whole_number(query, "revision"))
+    report_progress("Writing the file")
     name = f"{project.name[:60]} revision {number}" if number else project.name
     return download(write_form(view, layout, paper, title), name, "xlsx", XLSX)
 

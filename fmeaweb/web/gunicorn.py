@@ -4,7 +4,7 @@ import os
 
 wsgi_app = "fmeaweb.wsgi:application"
 bind = os.environ.get("FMEAWEB_BIND", "0.0.0.0:8000")
-workers = int(os.environ.get("WEB_CONCURRENCY", 2))
+workers = int(os.environ.get("WEB_CONCURRENCY") or 2)
 threads = 8
 timeout = 120
 forwarded_allow_ips = ""  # Django decides whom to trust, by NUM_PROXIES

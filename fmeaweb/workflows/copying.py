@@ -5,11 +5,10 @@ from msgspec.structs import replace
 
 from fmeaweb import limits
 from fmeaweb.analysis.requests import request_analysis
-from fmeaweb.database import writing
 from fmeaweb.document import schema as doc
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Project
-from fmeaweb.store.creating import create_project
+from fmeaweb.store.creating import creating_project
 from fmeaweb.store.loading import load_document
 
 _WORK_DONE = ("ratings", "importance", "comparisons", "rounds", "responses", "actions", "reratings")
@@ -28,8 +27,7 @@ def copy_project(project: Project, wanted: ProjectCopy, user: User, actor: Actor
     document = replace(load_document(project), name=name)
     if not wanted.with_answers:
         document = replace(document, unsubmitted=None, **{part: [] for part in _WORK_DONE})
-    with writing():
-        copy = create_project(document, user, actor, copy_of=project.name)
+    with creating_project(document, user, actor, copy_of=project.name) as copy:
         if document.ratings or document.reratings:
             request_analysis(copy, actor)
     return copy

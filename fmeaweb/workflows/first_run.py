@@ -9,7 +9,7 @@ from fmeaweb.database import writing
 from fmeaweb.errors import ConflictError
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Member, Project, Role
-from fmeaweb.store.creating import create_project
+from fmeaweb.store.creating import create_project, creating_project
 from fmeaweb.workflows.sheet.revisions import NewRevision, release
 
 
@@ -35,8 +35,7 @@ def load_examples() -> None:
 
 
 def add_made_up_example(owner: User | None, actor: Actor) -> Project:
-    with writing():
-        project = create_project(examples.example(examples.MADE_UP), owner, actor)
+    with creating_project(examples.example(examples.MADE_UP), owner, actor) as project:
         release(project, NewRevision("After the first three actions"), actor)
         request_analysis(project, actor)
     return project
@@ -44,5 +43,5 @@ def add_made_up_example(owner: User | None, actor: Actor) -> Project:
 
 def _hand_over_examples() -> None:
     if first := User.objects.order_by("id").first():
-        for project in Project.objects.filter(members=None):
+        for project in Project.objects.filter(members=None, discard_after=None):
             Member.objects.create(project=project, user=first, role=Role.OWNER)

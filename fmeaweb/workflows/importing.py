@@ -1,35 +1,38 @@
 """Stores what was read from a file: all of it or nothing, as one entry of the history."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from django.contrib.auth.models import User
 from msgspec.structs import replace
 
 from engine import InputError
 from fmeaweb.analysis.requests import request_analysis, schedule_analysis
-from fmeaweb.database import writing
+from fmeaweb.database import consistent_read
 from fmeaweb.document import schema as doc
 from fmeaweb.document.changes import Changes
 from fmeaweb.document.decoding import plain
 from fmeaweb.document.merging import changes_for, merged
 from fmeaweb.document.validation import validate
-from fmeaweb.errors import require_confirmation
+from fmeaweb.errors import ConflictError, require_confirmation
 from fmeaweb.formats.any_file import accepted, incoming
 from fmeaweb.formats.preview import ImportPreview, preview_of, with_changes
 from fmeaweb.formats.worksheet.reading import Reading
-from fmeaweb.projects.access import editing
+from fmeaweb.progress import report_progress
+from fmeaweb.projects.access import ARCHIVED, editing
 from fmeaweb.projects.experts import EXPERT_ROWS
 from fmeaweb.projects.failure_modes import FAILURE_MODE_ROWS
 from fmeaweb.projects.history import Actor, differences, event
 from fmeaweb.projects.items import follow_items
 from fmeaweb.projects.models import Event, Project
 from fmeaweb.projects.rows import retired_keys
-from fmeaweb.store.creating import create_project
+from fmeaweb.store.creating import creating_project
 from fmeaweb.store.loading import load_document
 from fmeaweb.store.merging import store_changes
 from fmeaweb.text import printable
 
 DOUBTS_KEPT = 200
+Claim = Callable[[], None]  # runs in the transaction that stores an import, and may refuse it
 
 
 def _origin(reading: Reading, filename: str) -> dict[str, Any]:
@@ -37,26 +40,59 @@ def _origin(reading: Reading, filename: str) -> dict[str, Any]:
     return {"source": printable(filename) or "a file", "doubts": doubts}
 
 
-def import_project(reading: Reading, filename: str, user: User) -> Project:
+def import_project(reading: Reading, filename: str, user: User, claim: Claim = lambda: None) -> Project:
     document = accepted(reading)
     actor = Actor(user.username, "import")
-    with writing():
-        project = create_project(document, user, actor, **_origin(reading, filename))
+    with creating_project(document, user, actor, **_origin(reading, filename)) as project:
+        claim()
         if document.ratings or document.reratings:
             request_analysis(project, actor)
     return project
 
 
-def import_into(project: Project, reading: Reading, filename: str, user: User, confirmed: bool) -> Changes:
-    with editing(project):
+class _Prepared(NamedTuple):
+    before: doc.Document
+    changes: Changes
+    replaced: list[dict[str, Any]]
+    last_event: int
+
+
+def _prepare(project: Project, reading: Reading) -> _Prepared:
+    report_progress("Comparing it with the project")
+    with consistent_read():
         before = load_document(project)
-        changes = _changes(project, before, reading)
-        validate(merged(before, changes))
+        retired = retired_keys(project, FAILURE_MODE_ROWS, EXPERT_ROWS)
+        last_event = project.events.values_list("pk", flat=True).first() or 0
+    changes = changes_for(before, incoming(reading), retired)
+    validate(merged(before, changes))
+    return _Prepared(before, changes, _replaced(before, changes), last_event)
+
+
+def _still_holds(project: Project, prepared: _Prepared) -> bool:
+    """Experts' drafts matter only to an import that speaks for experts, or where drafts count."""
+    since = project.events.filter(pk__gt=prepared.last_event)
+    voters = prepared.before.voters()
+    if not project.settings.include_drafts and all(own.expert not in voters for own in prepared.changes.ratings):
+        since = since.exclude(effect=Event.Effect.DRAFT)
+    return not since.exists()
+
+
+def import_into(
+    project: Project, reading: Reading, filename: str, user: User, confirmed: bool, claim: Claim = lambda: None
+) -> Changes:
+    """It is worked out before the project is locked, and again only if the project has changed meanwhile."""
+    if project.archived:
+        raise ConflictError(ARCHIVED, "archived")
+    prepared = _prepare(project, reading)
+    with editing(project):
+        claim()
+        before, changes, replaced, _ = prepared if _still_holds(project, prepared) else _prepare(project, reading)
         require_confirmation(changes.affected, confirmed)
         if any(changes.counts().values()) or changes.adds_text:
+            report_progress("Saving the rows")
             origin = _origin(reading, filename)
             counts = {name: count for name, count in changes.counts().items() if count}
-            entry = differences({}, origin | counts) + _replaced(before, changes)
+            entry = differences({}, origin | counts) + replaced
             actor = Actor(user.username, "import")
             store_changes(project, before, changes)
             follow_items(project, changes.moves(), actor)

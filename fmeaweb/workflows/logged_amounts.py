@@ -12,7 +12,7 @@ from fmeaweb.projects.factors import FACTOR_ROWS
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Project
 from fmeaweb.projects.pareto import logged_name, totals
-from fmeaweb.text import counted
+from fmeaweb.text import counted, folded
 from fmeaweb.workflows.team_ratings import TypedRating, pooled_ratings, type_ratings
 
 
@@ -31,13 +31,16 @@ def take_from_the_log(project: Project, factor_id: int, wanted: FromTheLog, acto
         if not factor.measure:
             raise InputError("", "Only a measured factor takes amounts.")
         logged = {name: getattr(entry, wanted.total) for name, entry in totals(project).items()}
+        if wanted.total == "downtime":  # none that is recorded is not the same as none
+            timed = set(map(folded, project.failure_log.exclude(downtime=None).values_list("what", flat=True)))
+            logged = {name: hours if name in timed else None for name, hours in logged.items()}
         names = {mode.key: logged_name(mode) for mode in project.failure_modes.all()}
         if not any(logged.get(name) for name in names.values()):
             raise ConflictError(f"The log has no {wanted.total} under the name of any failure mode.", "nothing-logged")
         amounts = {
             key: float(f"{logged.get(name, 0) / (wanted.years or 1):.6g}") if wanted.years else logged.get(name, 0)
             for key, name in names.items()
-            if name in logged or wanted.others_are_zero
+            if logged.get(name, 0 if wanted.others_are_zero else None) is not None
         }
         present = pooled_ratings(project, [(key, factor.key) for key in amounts])
         if replaced := sum(own.amount not in (None, amounts[own.failure_mode]) for own in present):

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from engine import InputError
 from fmeaweb.database import consistent_read
-from fmeaweb.document.amounts import read_amount
 from fmeaweb.document.planning import Planner
+from fmeaweb.document.written_amounts import read_amount
 from fmeaweb.projects.models import Event, Project
 from fmeaweb.store.loading import load_document
 

@@ -76,6 +76,8 @@ def remove_factor(project: Project, factor_id: int, actor: Actor, confirmed: boo
         effects = deleted_answers(row)
         if rerated := sum(row.key in rerating.values for rerating in project.reratings.all()):
             effects.append(f"{counted(rerated, 're-rating')} would lose this factor.")
+        if expecting := project.actions.filter(expected__has_key=row.key).count():
+            effects.append(f"{counted(expecting, 'action')} would lose what is expected of this factor.")
         require_confirmation(effects, confirmed)
         follow_factor_key(project, row.key, None, actor)
         delete_row(project, FACTOR_ROWS, row, actor, ratings=lost_ratings(row))
@@ -111,6 +113,7 @@ def remove_expert(project: Project, expert_id: int, actor: Actor, confirmed: boo
         row = EXPERT_ROWS.get(project, expert_id)
         if effects := deleted_answers(row):
             effects.append("A weight of 0 would leave the expert out and keep the answers.")
+            effects.append("The history keeps their name and ratings, unless an owner erases them in the settings.")
         require_confirmation(effects, confirmed)
         delete_row(project, EXPERT_ROWS, row, actor, ratings=lost_ratings(row))
 

@@ -13,8 +13,8 @@ from fmeaweb.analysis.requests import schedule_analysis
 from fmeaweb.database import VALUES_IN_A_QUERY
 from fmeaweb.document import schema as doc
 from fmeaweb.document.amounts import as_stated
+from fmeaweb.document.discretion import FEWEST_TO_STAY_ANONYMOUS, discreet_origin, only_the_mean
 from fmeaweb.document.origins import Origin, origins_of
-from fmeaweb.document.panel_views import FEWEST_TO_STAY_ANONYMOUS
 from fmeaweb.document.pooling import AnswerRange, answer_range, pooled_amounts, pooled_answers
 from fmeaweb.document.schema import Cell
 from fmeaweb.document.team_ratings import corrected_before, typed_ratings
@@ -72,7 +72,9 @@ def pooled_ratings(project: Project, cells: Sequence[Cell], sees_experts: bool =
     amounts = pooled_amounts(timeline.counted)
     origins = origins_of(timeline)
     if not sees_experts:
-        origins = {cell: replace(origin, experts=[]) for cell, origin in origins.items()}
+        scale = project.rating_scale
+        origins = {cell: discreet_origin(origin, scale) for cell, origin in origins.items()}
+        values = {cell: only_the_mean(value, origins[cell].answers, scale) for cell, value in values.items()}
 
     def range_of(cell: Cell) -> AnswerRange | None:
         count = timeline.counted.cells.get(cell, CellCount([]))

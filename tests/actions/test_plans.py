@@ -11,6 +11,7 @@ from fmeaweb.errors import ConflictError
 from tests.cases import small_document, weighted
 from tests.conftest import run_queued_jobs
 from tests.formats.reading import imported
+from tests.worksheet.sheets import Worksheet, workbook
 
 RATINGS = {
     "E1": {"M1": [9, 4, 5], "M2": [5, 6, 7], "M3": [2, 2, 2], "M4": [10, 1]},
@@ -171,3 +172,43 @@ def test_the_made_up_example_is_offered_whole_and_comes_first(owner):
     report = owner.page(f"{path}report/")
     assert all(text in report for text in ("Count on the pallet is wrong", "Customer complains", "Pallet is weighed"))
     assert "Pallet is weighed" not in owner.page(f"{path}report/?section=actions")
+
+
+def costs_of(owner, data):
+    reply = owner("POST", "imports/", data, 201)
+    path = f"projects/{reply['id']}/"
+    found = [row["cost"] for row in owner.rows(f"{path}actions/")]
+    return found, owner("GET", path)["settings"]["currency"], {doubt["code"] for doubt in reply["notices"]}
+
+
+@pytest.mark.parametrize(
+    ("separator", "heading", "cells", "costs", "currency", "doubt"),
+    [
+        (None, "Cost", [12.375, "2,5"], [12.375, 2.5], "", None),
+        (";", "Cost", ["1.125", "2.5"], [1.125, 2.5], "", None),
+        (";", "Cost", ["1.125", "2,5"], [1125, 2.5], "", None),
+        (";", "Cost (k€)", ["1,5", "12"], [1.5, 12], "k€", None),
+        ("\t", "Cost", ["12.500 €", "EUR 1,200"], [12500, 1200], "EUR", None),
+        ("\t", "Cost", ["$5k", "€300"], [5000, 300], "", "currencies-differ"),
+        ("\t", "Cost", ["5 MIO", "8"], [None, 8], "", "cost-unread"),
+    ],
+)
+def test_costs_are_read_as_they_are_meant(owner, separator, heading, cells, costs, currency, doubt):
+    rows = [["Failure mode", "S", "O", "D", "Action", heading]]
+    rows += [[f"Leak {n}", 5, 4, 3, "Mend the seal", cell] for n, cell in enumerate(cells)]
+    data = "\n".join(separator.join(map(str, row)) for row in rows).encode() if separator else workbook(rows)
+    found = costs_of(owner, data)
+    assert (*found[:2], found[2] & {"currencies-differ", "cost-unread"}) == (costs, currency, {doubt} - {None})
+
+
+def test_the_worksheet_takes_no_other_currency_and_undoes_a_deleted_action_whole(owner):
+    sheet = Worksheet(owner, path := owner.create(costed(settings={"currency": "EUR"})))
+    sheet.type("M3", {"Cost": "100 JPY"}, expect=400)
+    sheet.type("M3", {"Cost": "€120"})
+    before = owner("GET", f"{path}export/")["actions"]
+    undo = sheet.type("M1", {"Recommended action": "M1 for 300"})["undo"]
+    redo = sheet.change(**undo)["undo"]
+    after = owner("GET", f"{path}export/")["actions"]
+    assert sorted(after, key=lambda own: own["failure_mode"]) == sorted(before, key=lambda own: own["failure_mode"])
+    sheet.change(**redo)
+    assert sheet.read("M1", "Cost") == ["300"]

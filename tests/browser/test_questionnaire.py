@@ -329,3 +329,14 @@ def test_a_draft_of_the_last_round_is_not_called_an_answer(site, new_page):
     expect(page.get_by_role("region", name="Occurrence")).to_contain_text("Your last answer: Very slight (3)")
     page.get_by_role("link", name="Review", exact=True).click()
     expect(page.get_by_text("Extreme (8)")).to_be_visible()
+
+
+def test_an_old_safari_saves_and_an_older_browser_is_told(site, new_page):
+    project = site.create(small_document({"E1": {"M1": []}}))
+    link = site.experts(project)["E1"]["link"]
+    (safari := new_page()).add_init_script("delete AbortSignal.timeout; delete HTMLFormElement.prototype.requestSubmit")
+    rate_by_keys(safari, link, ["765"])
+    expect(safari.locator("#old-browser")).to_be_hidden()
+    (older := new_page()).add_init_script("window.HTMLDialogElement = undefined")
+    older.goto(link)
+    expect(older.locator("#old-browser")).to_be_visible()

@@ -20,6 +20,10 @@ GIVEN = {
     "SECRET_KEY": "made-up-" + "0123456789abcdef" * 3,
     "POSTGRES_PASSWORD": "x",
 }
+FURTHER_NAMES = {
+    "ALLOWED_HOSTS": "a.example.org, b.example.org",
+    "CSRF_TRUSTED_ORIGINS": "a.example.org, https://b.example.org/",
+}
 PROXIED = {"Host": "fmea.example.org", "X-Forwarded-Proto": "https", "X-Forwarded-For": "192.0.2.1"}
 
 
@@ -39,7 +43,7 @@ def deployed(new_site, postgres, broker):
         for name, value in COMPOSE["web"]["environment"].items()
     }
     services = {"DATABASE_URL": postgres.new_database(), "REDIS_URL": broker.url, "PATH": f"{BIN}:{os.environ['PATH']}"}
-    site = new_site(**environment | services)
+    site = new_site(**environment | services | FURTHER_NAMES)
     site.environment["FMEAWEB_BIND"] = f"127.0.0.1:{site.port}"
     site.web = site.spawn(json.loads(re.search(r"^CMD (.*)", DOCKERFILE, re.MULTILINE)[1]), "web")
     site.wait_until_up().spawn(COMPOSE["worker"]["command"], "worker")
@@ -67,6 +71,8 @@ def test_its_commands_serve_a_team_safely_behind_a_proxy(deployed):
     headers = get().headers
     assert all(flag in headers["Set-Cookie"] for flag in ("Secure", "HttpOnly", "SameSite=Lax"))
     assert "default-src 'self'" in headers["Content-Security-Policy"]
+    assert headers["Strict-Transport-Security"] == "max-age=31536000; includeSubDomains"
+    assert get(Host="b.example.org").status_code == 200
     assert "unsafe" not in headers["Content-Security-Policy"]
 
     site.http.headers.update(PROXIED)
@@ -82,3 +88,12 @@ def test_its_commands_serve_a_team_safely_behind_a_proxy(deployed):
 
 def test_a_wrong_address_is_explained(sqlite_site):
     assert "FMEAWEB_URL must be" in sqlite_site(FMEAWEB_URL="fmea.example.org").command("serve", check=False).stderr
+
+
+def test_compose_passes_on_every_documented_setting():
+    table = (ROOT / "docs/operations.md").read_text().split("## Settings")[1].split("\n## ")[0]
+    documented = {
+        name for line in re.findall(r"^\| (`.*?) \|", table, re.MULTILINE) for name in re.findall(r"`(\w+)`", line)
+    }
+    assert len(documented) > 15
+    assert documented - set(COMPOSE["web"]["environment"]) == {"FMEAWEB_DATA_DIR", "FMEAWEB_BIND"}  # the image's own

@@ -65,7 +65,9 @@ def test_amounts_are_typed_rated_again_and_planned_in_their_unit(owner):
     sheet = Worksheet(owner, path := owner.create(measured(options={"rpn": {"factors": ["S", "T"]}})))
     sheet.type("M1", {"Downtime": "100 h"})
     assert sheet.read("M1", "Downtime", "RPN") == ["100 h", "56"]
-    sheet.type("M1", {"Downtime": "3 days"}, expect=400)
+    for bad in ("3 days", "-4"):
+        sheet.type("M1", {"Downtime": bad}, expect=400)
+    assert owner.scores(imported(owner, owner("GET", f"{path}export/form/")))["M1"] == 56
     owner.open_form(f"{path}rate-again/?key=M2").send(factor3="100")
     assert cells(owner, path) == [100, 100, 0.5]
     owner.open_form(f"{path}actions/new/").send(failure_mode="M1", title="Spare", cost="5", factor3="10")
@@ -84,7 +86,7 @@ def test_amounts_come_back_from_every_export(owner, kind):
 
 
 def test_a_column_is_imported_as_amounts(owner):
-    text = 'Failure mode;S;O;D;Loss\nLeak;5;4;3;"12.500,50 €"\nJam;4;4;4;800 €\nRust;2;2;2;\n'
+    text = 'Failure mode;S;O;D;Loss\nLeak;5;4;3;"12.500,50 €"\nJam;4;4;4;800 €\nRust;2;2;2;90000 JPY\n'
     path = imported(owner, text.encode(), "?column=E=amount")
     assert [cell["amount"] for cell in owner.rows(f"{path}ratings/")][3::4] == [12500.5, 800, None]
     assert owner.rows(f"{path}factors/")[-1]["measure"] == {"unit": "€", "best": 0, "worst": 12500.5, "log": False}
@@ -92,11 +94,12 @@ def test_a_column_is_imported_as_amounts(owner):
 
 def test_amounts_are_taken_from_the_log(owner):
     log = [{"what": "Failure M1", "count": 3, "downtime": 9}, {"what": "failure m1", "count": 2, "downtime": 1}]
+    log.append({"what": "Failure M2", "count": 4})
     path = owner.create(measured(amounts=(), failure_log=log))
     factor = owner.row(f"{path}factors/", "T")
     owner.post(f"{factor}amounts/", total="count", years="2")
-    assert cells(owner, path) == [2.5, None, None]
+    assert cells(owner, path) == [2.5, 2, None]
     wanted = {"total": "downtime", "others_are_zero": True}
     owner("POST", f"{factor}amounts/", wanted, 409)
     owner("POST", f"{factor}amounts/?confirm=true", wanted)
-    assert cells(owner, path) == [10, 0, 0]
+    assert cells(owner, path) == [10, 2, 0]

@@ -17,7 +17,7 @@ METHODS = ("GET", "POST", "PATCH", "PUT", "DELETE")
 OPEN = r"healthz|api/v1/(schema|docs)/|sign-(in|out)/|forgotten/|q/worker.js|.*<str:token>.*"
 # The least role for a project's routes, by the first that matches. Otherwise a viewer reads and an analyst writes.
 NEEDS = {
-    r"(POST|PATCH|DELETE) members/.*|DELETE |.* (archive|delete)/|.* members/<id:id>/ page": "owner",
+    r"(POST|PATCH|DELETE) members/.*|DELETE |.* (archive|delete|erase|erasures)/|.* members/<id:id>/ page": "owner",
     r"POST analyses/<id:id>/what-if/": "viewer",
     r"GET (experts|items|shares|export|import|mails|preview|settings|copy|options|rate-again)/.*": "analyst",
     r"GET (room|suggestions)/.*": "analyst",

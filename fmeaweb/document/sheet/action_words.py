@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from fmeaweb.document import schema as doc
-from fmeaweb.document.amounts import amount_text, read_amount
+from fmeaweb.document.written_amounts import amount_text, read_amount
 
 _NONE = r"""none|n/?a|n\.a|nil|nothing|not\ (applicable|required|needed|necessary)|tb[dc]|(risk\ )?accept(ed|able)?
     |accept\ (the\ )?risk|no(\ (further|additional|immediate|corrective|new|specific))*

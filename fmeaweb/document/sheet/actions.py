@@ -12,7 +12,6 @@ from msgspec.structs import replace
 from engine import InputError
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
-from fmeaweb.document.amounts import amount_text
 from fmeaweb.document.columns import KINDS
 from fmeaweb.document.dates import read_date
 from fmeaweb.document.sheet.action_words import (
@@ -25,6 +24,7 @@ from fmeaweb.document.sheet.action_words import (
     unless_nothing,
 )
 from fmeaweb.document.sheet.texts import joined, says_something, spread
+from fmeaweb.document.written_amounts import amount_text
 
 NO_ENTRY = "–"  # holds the line of an action that has nothing in this cell
 STATUS_WORDS = {"open": "Open", "in-progress": "In progress", "done": "Done", "dropped": "Dropped"}

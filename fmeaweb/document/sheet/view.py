@@ -15,13 +15,14 @@ from engine.methods.rpn import CLASSIC, multiplied_factors
 from engine.numeric import half_up
 from engine.scales import SCALES, Scale, Value
 from fmeaweb.document import schema as doc
-from fmeaweb.document.amounts import amount_text, on_the_scale
+from fmeaweb.document.amounts import on_the_scale
 from fmeaweb.document.columns import KINDS, columns_of, has_action_priority
 from fmeaweb.document.sheet.actions import ActionColumns
 from fmeaweb.document.sheet.checks import Finding, RowFacts, findings_of
 from fmeaweb.document.sheet.texts import TextColumns
 from fmeaweb.document.stages import stages_of
 from fmeaweb.document.which_count import CellCount, Timeline
+from fmeaweb.document.written_amounts import amount_text
 
 Source = Literal["experts", "team", "settled", "rerating", "target", "unchanged"]
 ZONE_WORDS = {"acceptable": "Acceptable", "reduce": "Reduce", "unacceptable": "Unacceptable"}

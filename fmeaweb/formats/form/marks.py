@@ -31,6 +31,7 @@ class FormMark(Struct, array_like=True):
     columns: list[ColumnMark]
     has_bands: bool
     surroundings: list[str]  # a digest for each field of the header and each note
+    multiplied: list[doc.Key] = []  # the factors of the RPN
 
 
 class RowMark(Struct, array_like=True):

@@ -7,6 +7,7 @@ from itertools import count
 from msgspec.structs import replace
 
 from engine import InputError
+from engine.methods.rpn import multiplied_factors
 from engine.scales import SCALES, Value
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
@@ -49,6 +50,8 @@ class _Reader:
         self.columns = self._columns()
         self.document = doc.Document(name=mark.name, scale=mark.scale, factors=mark.factors, failure_modes=[])
         self.document.worksheet = self.worksheet = replace(mark.worksheet, columns=list(self.columns.values()))
+        if mark.multiplied not in ([], multiplied_factors([factor.key for factor in mark.factors])):
+            self.document.options = {"rpn": {"factors": mark.multiplied}}
         self.texts = TextColumns(columns_of(self.document))
         self.text_keys = [c.key for c in self.columns.values() if KINDS[c.meaning].holds == "text"]
         self.actions = ActionColumns(columns_of(self.document))

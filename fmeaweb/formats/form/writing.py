@@ -142,7 +142,7 @@ class _Writer:
         view = self.view
         rest = replace(view.worksheet, header=[], columns=[], notes=[])
         surroundings = [own for own, _ in digests_around(form.header, view.worksheet.notes)]
-        mark = FormMark(view.name, view.scale, view.factors, rest, columns, has_bands, surroundings)
+        mark = FormMark(view.name, view.scale, view.factors, rest, columns, has_bands, surroundings, view.multiplied)
         self.sheet.write_string(row, self.last + 1, packed(mark))
         return row + 1
 

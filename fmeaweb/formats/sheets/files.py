@@ -12,6 +12,7 @@ import msgspec
 from engine import InputError
 from fmeaweb import limits
 from fmeaweb.formats.sheets import opening
+from fmeaweb.formats.sheets.capped import run_capped
 from fmeaweb.formats.sheets.delimited import Score, best_separator, read_delimited
 from fmeaweb.formats.sheets.encodings import decoded
 from fmeaweb.formats.sheets.grid import MOST_CELLS, Sheet
@@ -113,10 +114,10 @@ def _in_another_process(data: bytes, kind: str) -> list[Sheet]:
     noun = _NOUNS.get(kind, "workbook")
     command = [sys.executable, "-m", opening.__name__, kind]
     try:
-        done = subprocess.run(command, input=data, capture_output=True, timeout=SECONDS_TO_OPEN, cwd=_PACKAGES)
+        output = run_capped(command, data, SECONDS_TO_OPEN, _PACKAGES)
     except subprocess.TimeoutExpired:
         raise InputError("", f"The {noun} could not be read in {SECONDS_TO_OPEN} s. Save the FMEA alone.") from None
-    found = "too-large" if done.returncode else msgspec.msgpack.decode(done.stdout, type=list[Sheet] | str)
+    found = "too-large" if output is None else msgspec.msgpack.decode(output, type=list[Sheet] | str)
     if isinstance(found, str):
         raise _refusal(found, noun)
     if not found and kind in _NOUNS:

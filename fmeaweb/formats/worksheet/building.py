@@ -10,19 +10,20 @@ from engine.results import listed
 from engine.scales import Scale, Value
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
-from fmeaweb.document.amounts import as_stated, read_amount
+from fmeaweb.document.amounts import as_stated
 from fmeaweb.document.keys import free_keys
 from fmeaweb.document.schema import MODE_TEXTS, TEAM
 from fmeaweb.document.sheet.action_words import unless_nothing
 from fmeaweb.document.sheet.actions import read_action
 from fmeaweb.document.validation import check_action
+from fmeaweb.document.written_amounts import read_amount
 from fmeaweb.formats.sheets.grid import address
 from fmeaweb.formats.worksheet.actions import split_actions
 from fmeaweb.formats.worksheet.columns import Column
 from fmeaweb.formats.worksheet.doubts import Doubts, quoted
 from fmeaweb.formats.worksheet.keeping import keep_the_sheet
 from fmeaweb.formats.worksheet.ladders import Ladder, LadderRater
-from fmeaweb.formats.worksheet.measuring import has_decimal_commas
+from fmeaweb.formats.worksheet.measuring import notation_in
 from fmeaweb.formats.worksheet.rows import Cell, Record
 from fmeaweb.formats.worksheet.table import Table
 from fmeaweb.formats.worksheet.values import CANT_JUDGE, Rater, confidence, number
@@ -44,9 +45,9 @@ class Builder:
         self.by_role = {role: [c for c in columns if c.role == role] for role in {c.role for c in columns}}
         self.ratings = self.by_role.get("rating", [])
         self.raters: dict[str, Rater | LadderRater] = {
-            column.factor: Rater(factors[column.factor], scale, has_decimal_commas(table, column))
-            for column in self.ratings
+            column.factor: Rater(factors[column.factor], scale, notation_in(table, column)) for column in self.ratings
         } | {ladder.factor.key: LadderRater(ladder, scale) for ladder in ladders}
+        self.notations = {column.index: notation_in(table, column) for column in self.by_role.get("cost", ())}
         self.as_written = not any(ladder.positions for ladder in ladders) and not any(
             f.measure for f in factors.values()
         )
@@ -242,8 +243,8 @@ class Builder:
 
     def _check_costs(self, action: doc.Action, texts: dict[str, str], record: Record) -> None:
         for column in self.by_role.get("cost", ()):
-            if has_decimal_commas(self.table, column) and action.cost is not None:
-                action.cost = read_amount(texts["cost"], decimal_commas=True)
+            if action.cost is not None:
+                action.cost = read_amount(texts["cost"], notation=self.notations[column.index])
         try:
             check_action(action, [action.failure_mode], self.factors, self.scale)
         except InputError:

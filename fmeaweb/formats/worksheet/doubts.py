@@ -19,7 +19,7 @@ _BY_HARM = (
     "detection-words name-guessed range-guessed column-unused scale-shorter after-guessed encoding-guessed",
     # One number may be.
     "rpn-differs two-ratings worst-effect as-above rated-twice few-experts row-repeated example unreadable-rerating",
-    "words-numbered scale-guessed no-name row-joined",
+    "currencies-differ cost-unread words-numbered scale-guessed no-name row-joined",
 )
 
 

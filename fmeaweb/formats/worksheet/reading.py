@@ -20,7 +20,7 @@ from fmeaweb.formats.worksheet.header_block import fields_before
 from fmeaweb.formats.worksheet.ladders import Ladder
 from fmeaweb.formats.worksheet.legends import read_legends
 from fmeaweb.formats.worksheet.meanings import USUAL_FACTORS, apply_choices, factors_of
-from fmeaweb.formats.worksheet.measuring import with_measure
+from fmeaweb.formats.worksheet.measuring import settle_the_currency, with_measure
 from fmeaweb.formats.worksheet.rating_words import height, said
 from fmeaweb.formats.worksheet.repeats import settle_repeats
 from fmeaweb.formats.worksheet.rows import Record, read_records
@@ -63,6 +63,10 @@ def read_worksheet(sheets: list[Sheet], choices: Choices, project: doc.Document 
         doubts.notices += table.doubts.notices
         wishes = Wishes(choices.scale or (project.scale if project else None), choices.words, choices.reverse)
         _read_rows(reading, chosen, known, wishes)
+        if reading.document:
+            settle_the_currency(
+                table, reading.document, project.effective_settings().currency if project else "", doubts
+            )
     except InputError as refusal:
         reading.refusal = refusal
     doubts.sort_by_harm()

@@ -9,8 +9,8 @@ from functools import cache, lru_cache
 from engine import InputError
 from engine.scales import SCALES, TEN_POINT, Scale, Value
 from fmeaweb.document import schema as doc
-from fmeaweb.document.amounts import read_amount
 from fmeaweb.document.wording import CONFIDENCE_TERMS, LEVELS, asked_factor, default_terms
+from fmeaweb.document.written_amounts import UNKNOWN, Notation, read_amount
 from fmeaweb.formats.worksheet.headings import fold
 from fmeaweb.formats.worksheet.rating_words import is_a_rating_word, plain, said
 
@@ -103,17 +103,18 @@ def confidence(text: str) -> str | None:
 class Rater:
     """Reads the cells of one factor on one scale."""
 
-    def __init__(self, factor: doc.Factor, scale: Scale, decimal_commas: bool = False) -> None:
+    def __init__(self, factor: doc.Factor, scale: Scale, notation: Notation = UNKNOWN) -> None:
         self.scale = scale
         self.measure = factor.measure
-        self.decimal_commas = decimal_commas
+        self.notation = notation
         self.words = _words_of(factor, scale)
         self.read = lru_cache(maxsize=None)(self._read)
 
     def _read(self, text: str) -> Value | None:
         """None if the cell holds no rating on this scale, or no amount of a measured factor."""
         if self.measure:
-            return read_amount(text[:80], self.measure.unit, self.decimal_commas)
+            amount = read_amount(text[:80], self.measure.unit, self.notation)
+            return None if amount and amount < 0 and self.measure.log else amount
         found = stated_number(_LETTER_OF_THE_FACTOR.sub("", text))
         value: Value | None = self.words.get(plain(text)) if found is None else found
         if isinstance(value, float) and value.is_integer():

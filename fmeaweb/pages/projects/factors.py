@@ -5,10 +5,11 @@ from msgspec.structs import replace
 
 from engine.scales import Scale
 from fmeaweb.document import schema as doc
-from fmeaweb.document.amounts import amount_at, amount_text
+from fmeaweb.document.amounts import amount_at
 from fmeaweb.document.questionnaire import AskedFactor
 from fmeaweb.document.schema import STANDARD_FACTORS
 from fmeaweb.document.wording import asked_factor
+from fmeaweb.document.written_amounts import shown_amount
 from fmeaweb.pages.projects.factor_forms import FactorForm, LoggedAmountsForm, WordingForm
 from fmeaweb.pages.projects.rows import edit_row
 from fmeaweb.pages.shortcuts import ProjectRequest, form_page, is_confirmed, page_url, project_page
@@ -24,7 +25,7 @@ def _explained(factor: doc.Factor, scale: Scale) -> AskedFactor:
     asked = asked_factor(factor, scale)
     if not (measure := factor.measure):
         return asked
-    amounts = (amount_text(amount_at(place, measure, scale), measure.unit, 3) for place in scale.positions)
+    amounts = (shown_amount(amount_at(place, measure, scale), measure.unit, 3) for place in scale.positions)
     return replace(
         asked, terms=[replace(term, label=own, guidance="") for term, own in zip(asked.terms, amounts, strict=True)]
     )

@@ -9,7 +9,6 @@ from django.urls import reverse
 from engine import InputError
 from engine.scales import SCALES
 from fmeaweb import limits
-from fmeaweb.database import writing
 from fmeaweb.errors import ConflictError
 from fmeaweb.exchange.models import Upload, keep_upload
 from fmeaweb.formats.any_file import accepted, read_file
@@ -169,14 +168,15 @@ def _read(request: SignedIn, project: Project | None, upload: Upload) -> tuple[R
 
 
 def _store(request: SignedIn, project: Project | None, upload: Upload, reading: Reading) -> HttpResponse:
-    with writing():
+    def claim() -> None:
         if not request.user.uploads.filter(pk=upload.pk).exclude(data=b"").update(data=b""):
             raise ConflictError("This file has been imported already.")
-        if project:
-            changes = import_into(project, reading, upload.name, request.user, is_confirmed(request))
-            brought = _in_words(changes.counts(), changes.adds_text)
-        else:
-            project = import_project(reading, upload.name, request.user)
-            brought = _in_words(entry_counts(accepted(reading)))
+
+    if project:
+        changes = import_into(project, reading, upload.name, request.user, is_confirmed(request), claim)
+        brought = _in_words(changes.counts(), changes.adds_text)
+    else:
+        project = import_project(reading, upload.name, request.user, claim)
+        brought = _in_words(entry_counts(accepted(reading)))
     messages.success(request, f"Imported {brought or 'nothing new'}.")
     return redirect("project", project.pk)

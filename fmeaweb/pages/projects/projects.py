@@ -25,9 +25,10 @@ from fmeaweb.pages.shortcuts import (
     project_page,
     try_form,
 )
-from fmeaweb.projects.changing import delete_project, set_archived
+from fmeaweb.projects.changing import set_archived
 from fmeaweb.projects.models import Role
 from fmeaweb.store.creating import create_project
+from fmeaweb.store.discarding import discard_project
 from fmeaweb.workflows.copying import ProjectCopy, copy_project
 from fmeaweb.workflows.first_run import add_made_up_example
 from fmeaweb.workflows.project_edits import change_project
@@ -84,7 +85,7 @@ def archive(request: ProjectRequest) -> HttpResponse:
 def delete(request: ProjectRequest) -> HttpResponse:
     if not is_confirmed(request):
         return render(request, "projects/delete.html")
-    delete_project(request.project)
+    discard_project(request.project)
     messages.success(request, "The project is deleted.")
     return redirect("home")
 

@@ -2,6 +2,7 @@ from django.urls import path
 
 from fmeaweb.pages.projects import (
     actions,
+    erasing,
     evidence,
     experts,
     exports,
@@ -22,6 +23,7 @@ urlpatterns = [
     path("settings/", projects.settings, name="settings"),
     path("history/", history.history, name="history"),
     path("copy/", projects.copy, name="copy-project"),
+    path("erase/", erasing.erase, name="erase"),
     path("archive/", projects.archive, name="archive"),
     path("delete/", projects.delete, name="delete-project"),
     path("members/", members.members, name="members"),

@@ -6,8 +6,8 @@ from typing import Any
 from django import forms
 
 from engine.scales import Value
-from fmeaweb.document.amounts import amount_text
 from fmeaweb.document.wording import asked_factor
+from fmeaweb.document.written_amounts import shown_amount
 from fmeaweb.pages.edit_conflicts import EditForm
 from fmeaweb.projects.factors import factors_by_key
 from fmeaweb.projects.models import Project
@@ -37,7 +37,7 @@ class ValueFields:
             form.basis.append(f"{key} measured" if own.measure else key)
             if own.measure:
                 unit = own.measure.unit
-                stands = "" if now is None else f"Unchanged, it is {amount_text(now, unit)}."
+                stands = "" if now is None else f"Unchanged, it is {shown_amount(now, unit)}."
                 form.fields[name] = forms.FloatField(
                     label=f"{title} ({unit})" if unit else title, required=False, help_text=stands
                 )

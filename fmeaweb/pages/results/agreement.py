@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from engine.registry import METHODS
-from fmeaweb.analysis.part_types import ROUND_RANKS, Agreement, ExpertAgreement
+from fmeaweb.analysis.part_types import Agreement, ExpertAgreement
 from fmeaweb.analysis.stored import Mode, StoredResult
+from fmeaweb.document.discretion import FEWEST_TO_STAY_ANONYMOUS
 from fmeaweb.pages.results import figures
 from fmeaweb.pages.results.frame import Dashboard, result_page
 from fmeaweb.pages.shortcuts import Context, page_of
@@ -56,22 +57,24 @@ def _expert_row(stored: StoredResult, expert: ExpertAgreement) -> ExpertRow:
 def agreement(board: Dashboard) -> Context:
     stored = board.stored
     found = stored.agreement()
-    if not found or max(map(max, found.cells.answers)) < 2:
-        return {"waiting": not found}
+    rounds = stored.rounds()
+    fewest = 2 if stored.sees_experts else FEWEST_TO_STAY_ANONYMOUS
+    if not found or rounds is None:
+        return {"waiting": True}
+    if max(map(max, found.cells.answers)) < fewest:
+        return {}
     row_of = {key: row for row, key in enumerate(found.failure_modes)}
     page = page_of(board.request, [row.failure_mode for row in board.result.ranking if row.failure_mode in row_of], 25)
     disputed = _disputed_cells(stored, found)
     return {
         "disputed": sorted(disputed, key=lambda cell: -cell.deviation)[:MOST_DISPUTED],
-        "shared_cells": sum(count > 1 for row in found.cells.answers for count in row),
+        "shared_cells": sum(count >= fewest for row in found.cells.answers for count in row),
         "cells": len(found.failure_modes) * len(stored.factors),
         "disputed_cells": len(disputed),
         "disputed_keys": list(dict.fromkeys(cell.mode.key for cell in disputed)),
         "page": page,
-        "chart": figures.disagreement(stored, found.cells, [(key, row_of[key]) for key in page]),
-        "rounds": [
-            (then.round, [then.concordance[key] for key in stored.factors]) for then in stored.required(ROUND_RANKS)
-        ],
+        "chart": figures.disagreement(stored, found.cells, [(key, row_of[key]) for key in page], fewest),
+        "rounds": [(then.round, [then.concordance[key] for key in stored.factors]) for then in rounds],
         "factors": stored.factors.values(),
         "experts": [_expert_row(stored, expert) for expert in found.experts],
         "influence_method": METHODS[found.method],

@@ -7,10 +7,10 @@ from msgspec.structs import replace
 
 from fmeaweb.analysis.detail import ExpertComment, FactorDetail, failure_mode_detail
 from fmeaweb.analysis.stored import StoredResult
-from fmeaweb.document.amounts import amount_text
 from fmeaweb.document.origins import origin_in_words
 from fmeaweb.document.pooling import range_in_words
 from fmeaweb.document.wording import CONFIDENCE_TERMS
+from fmeaweb.document.written_amounts import shown_amount
 from fmeaweb.pages.results.before_after import compared_rows
 from fmeaweb.pages.results.frame import Dashboard, result_page
 from fmeaweb.pages.shortcuts import Context
@@ -34,7 +34,7 @@ class FactorCard(NamedTuple):
 
 def _project_mean(stored: StoredResult, factor: FactorDetail) -> str:
     if amounts := stored.summary.amounts.get(factor.factor):
-        return amount_text(fmean(amounts.values[key] for key in stored.summary.ranked), amounts.unit, 3)
+        return shown_amount(fmean(amounts.values[key] for key in stored.summary.ranked), amounts.unit, 3)
     return rating_in_words(factor.project_mean, stored.scale)
 
 

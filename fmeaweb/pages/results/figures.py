@@ -106,19 +106,19 @@ def sweep_chart(stored: StoredResult, method: str, sweep: Sweep) -> Chart:
     return rank_chart(title, caption, lines, ticks, marks)
 
 
-def disagreement(stored: StoredResult, cells: CellSpread, rows: Sequence[tuple[str, int]]) -> Chart:
+def disagreement(stored: StoredResult, cells: CellSpread, rows: Sequence[tuple[str, int]], fewest: int) -> Chart:
     """`rows` are keys, each with its place in `cells`."""
     length = stored.scale.size - 1
 
     def cell(row: int, column: int) -> Cell:
-        if cells.answers[row][column] < 2:
+        if cells.answers[row][column] < fewest:
             return Cell("–", 0)
         deviation = cells.deviation[row][column]
         return Cell(f"{deviation:.1f}{' !' if cells.disputed[row][column] else ''}", deviation / (0.3 * length))
 
     return heat_chart(
         "Disagreement",
-        "The standard deviation of the answers, in steps of the scale. ! marks a disputed cell, and – a single answer.",
+        "The standard deviation of the answers, in steps of the scale. ! marks a disputed cell, and – too few answers.",
         [_label(stored, key) for key, _ in rows],
         list(stored.factors.values() if len(stored.factors) <= 4 else stored.factors),
         [[cell(row, column) for column in range(len(stored.factors))] for _, row in rows],

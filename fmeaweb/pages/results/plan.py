@@ -9,6 +9,7 @@ from django.shortcuts import redirect, render
 from engine import InputError
 from fmeaweb.pages.results.plan_table import plan_context
 from fmeaweb.pages.shortcuts import ProjectRequest, page_url, project_page
+from fmeaweb.projects.factors import factor_keys
 from fmeaweb.workflows.planning import budget_of, planner_of
 from fmeaweb.workflows.project_edits import change_project
 
@@ -33,6 +34,8 @@ def plan(request: ProjectRequest) -> HttpResponse:
         "title": "Budget plan",
         "plan": shown,
         "has_actions": bool(planner.actions),
+        "multiplied": planner.factors,
+        "outside": [key for key in factor_keys(project) if key not in planner.factors],
         "typed": f"{round(shown['budget'], 6):.15g}",
         "slider": {"step": f"{step:.15g}", "most": f"{math.ceil(planner.most_cost / step) * step:.15g}"},
         "board": {"mode_link": page_url(request, "worksheet") + "?key="},

@@ -5,12 +5,12 @@ from typing import NamedTuple
 from engine import InputError
 from engine.results import listed
 from fmeaweb.analysis.stored import Mode
-from fmeaweb.document.amounts import amount_text
 from fmeaweb.document.planning import Plan, Planner
-from fmeaweb.document.sheet.action_words import expected_text
+from fmeaweb.document.written_amounts import shown_money
 from fmeaweb.errors import ConflictError
 from fmeaweb.pages.charts import budget_chart
 from fmeaweb.pages.shortcuts import Context
+from fmeaweb.pages.tags import expected
 from fmeaweb.text import counted, percent, rpn_text
 
 _LACKS = {"cost": "a cost", "expected": "an expected rating for the RPN", "rating": "its row's ratings"}
@@ -35,7 +35,7 @@ class LeftAlone(NamedTuple):
 
 
 def money(amount: float, planner: Planner) -> str:
-    return amount_text(round(amount, 6), planner.currency)
+    return shown_money(amount, planner.currency)
 
 
 def _mode(planner: Planner, key: str) -> Mode:
@@ -46,9 +46,7 @@ def _mode(planner: Planner, key: str) -> Mode:
 def _action(planner: Planner, id: int) -> PlannedAction:
     own = planner.actions[id]
     cost = "" if own.cost is None else money(own.cost, planner)
-    return PlannedAction(
-        id, own.title, _mode(planner, own.failure_mode), cost, expected_text(own.expected), own.required
-    )
+    return PlannedAction(id, own.title, _mode(planner, own.failure_mode), cost, expected(own.expected), own.required)
 
 
 def _outcome(planner: Planner, plan: Plan) -> str:

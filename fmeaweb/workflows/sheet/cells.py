@@ -1,7 +1,7 @@
 """Typing into cells. Each edit is checked and applied in memory, and then all are stored together."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from msgspec.structs import replace
 
@@ -19,6 +19,7 @@ from fmeaweb.document.sheet.view import view_of
 from fmeaweb.document.stages import stages_of
 from fmeaweb.document.validation import check_action, require_known
 from fmeaweb.document.which_count import CellCount
+from fmeaweb.document.written_amounts import read_amount
 from fmeaweb.errors import ConflictError
 from fmeaweb.formats.worksheet.doubts import quoted
 from fmeaweb.formats.worksheet.values import Rater, written
@@ -55,6 +56,7 @@ class Typing:
         self.reratings = {rerating.failure_mode: rerating for rerating in document.reratings}
         self.modes: dict[str, doc.FailureMode] = {}
         self.actions: dict[str, list[doc.Action | None]] = {}
+        self.restored: set[str] = set()
         self.ratings: list[TypedRating] = []
         self.after: dict[str, dict[str, Value | None]] = defaultdict(dict)
         self.back: list[CellEdit] = []  # what would take each change back
@@ -110,8 +112,31 @@ class Typing:
             back.value = shown if back.as_text else was
         self.back.append(back)
 
+    def restore_actions(self, by_row: Mapping[str, list[doc.Action]]) -> None:
+        refused = {cell.failure_mode for cell in self.refused}
+        for key, actions in by_row.items():
+            require_known("actions", key, self.rows, "failure mode")
+            for action in actions:
+                check_action(action, [key], self.factors, self.project.rating_scale)
+            if key not in refused:
+                self.actions[key] = [*actions, *[None] * (len(self.old_actions[key]) - len(actions))]
+                self.restored.add(key)
+
+    def lost_actions(self) -> dict[str, list[doc.Action]]:
+        """All that a row had, where typing its titles again would not bring them back whole."""
+        return {key: self.old_actions[key] for key, now in self.actions.items() if None in now or key in self.restored}
+
+    def _require_the_currency(self, text: str) -> None:
+        currency = self.project.settings.currency
+        if currency and any(
+            says_something(line) and read_amount(line[:80], currency) is None for line in text.splitlines()
+        ):
+            raise InputError("", f"Give a cost in {currency}, such as 2,500. Nothing is converted.")
+
     def _action(self, mode: doc.FailureMode, column: doc.Column, text: str) -> None:
         actions = self.actions.get(mode.key, list(self.old_actions[mode.key]))
+        if column.meaning == "cost":
+            self._require_the_currency(text)
         live = [place for place, action in enumerate(actions) if action]
         written_mode, changed = self.action_columns.write(mode, list(filter(None, actions)), column, text)
         for own in filter(None, changed):

@@ -25,12 +25,14 @@ def change_sheet(project: Project, change: SheetChange, actor: Actor, confirmed:
         edits = change.cells + [
             CellEdit(key, *cell) for key, row in zip(inserted, change.insert, strict=True) for cell in row.cells.items()
         ]
-        touched = {*inserted, *change.confirm, *(edit.failure_mode for edit in edits)}
+        touched = {*inserted, *change.confirm, *change.actions, *(edit.failure_mode for edit in edits)}
         undo = SheetChange(delete=inserted, skip_refused=change.skip_refused)
-        typing = Typing(project, touched) if edits else None
+        typing = Typing(project, touched) if edits or change.actions else None
         if typing:
             typing.apply(edits, change.skip_refused)
+            typing.restore_actions(change.actions)
             typing.store(actor)
+            undo.actions = {key: own for key, own in typing.lost_actions().items() if key not in inserted}
         undo.confirm = _confirm(project, change.confirm, actor)
         for key in typing.after if typing else ():
             # Ratings after actions that are typed anew must come back as what they were.

@@ -7,6 +7,7 @@ from msgspec import UNSET, Struct
 from fmeaweb.analysis.models import present_analyses
 from fmeaweb.analysis.stored import StoredResult
 from fmeaweb.database import consistent_read
+from fmeaweb.document.discretion import discreet_origin
 from fmeaweb.document.origins import origin_in_words, origins_of
 from fmeaweb.document.sheet.checks import group_of
 from fmeaweb.document.sheet.view import SheetView, view_of, with_ranks
@@ -100,6 +101,8 @@ def story_of(project: Project, key: str, factor: str, after_actions: bool, sees_
     is_past = cell in stages.ends and not after_actions
     count = (stages.before if is_past else timeline.counted).cells.get(cell, CellCount([]))
     origin = origins_of(timeline).get(cell)
+    if origin and not sees_experts:
+        origin = discreet_origin(origin, project.rating_scale)
     names = {expert.key: expert.name or expert.key for expert in timeline.document.experts}
     given = (count.overruled if count.alone else count.answers) if sees_experts else ()
     answers = [

@@ -49,6 +49,7 @@ class SheetChange(doc.Part):
 
     insert: Annotated[list[NewRow], Meta(max_length=limits.FAILURE_MODES)] = []
     cells: Annotated[list[CellEdit], Meta(max_length=limits.CELLS_AT_ONCE)] = []
+    actions: dict[doc.Key, list[doc.Action]] = {}  # by row, all its actions, with what no cell shows
     confirm: dict[doc.Key, bool] = {}  # whether a row's ratings after actions count, or are a target
     move: Annotated[list[Move], Meta(max_length=limits.FAILURE_MODES)] = []
     delete: Keys = []

@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from fmeaweb.accounts.first_link import first_account_token
 from fmeaweb.commands.migrating import migrate
+from fmeaweb.store.discarding import discard_leftovers
 
 
 class Command(BaseCommand):
@@ -18,6 +19,7 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, address: str, **options: Any) -> None:
         migrate()
+        discard_leftovers()
         if not User.objects.exists():
             link = address + reverse("welcome", args=[first_account_token()])
             self.stdout.write(f"Create the first account with this one-time link:\n\n    {link}\n\n")

@@ -68,7 +68,7 @@ def _listening(host: str, port: int) -> Any:
             application,
             host=host,
             port=port,
-            threads=8,
+            threads=12,
             connection_limit=500,
             asyncore_use_poll=True,
             clear_untrusted_proxy_headers=not settings.NUM_PROXIES,

@@ -7,10 +7,9 @@ from importlib import import_module
 
 import msgspec
 
+from fmeaweb.formats.sheets.capped import MEMORY
 from fmeaweb.formats.sheets.grid import MOST_CELLS, Sheet
 from fmeaweb.formats.sheets.opening.refusals import RefusedError
-
-MEMORY = 1 << 30
 
 # Each library is loaded only for its own format.
 _MODULES = {
@@ -25,7 +24,7 @@ _MODULES = {
 
 
 def _cap_memory() -> None:
-    # Not every system has such a limit, and one that is already lower stays.
+    # Where there is such a limit, it acts sooner than the parent can. One that is already lower stays.
     with suppress(ImportError, ValueError, OSError):
         import resource
 
