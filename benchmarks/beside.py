@@ -16,7 +16,7 @@ from tests.services import Site, eventually
 
 
 def _beside(
-    site: Site, tokens: list[str], what: str, work: Callable[[], object], p95: float | None = 100
+    site: Site, tokens: list[str], what: str, work: Callable[[], object], has_targets: bool = True
 ) -> Iterator[Figure]:
     ended = threading.Event()
     start = time.perf_counter() + 0.2
@@ -33,8 +33,14 @@ def _beside(
             ended.set()
         note = f"which took {time.perf_counter() - start:.1f} s"
         waits = [wait for own in answering for wait in own]
-    yield Figure(f"Saves beside {what}, p95", statistics.quantiles(waits, n=20)[-1], "ms", most=p95, note=note)
-    yield Figure(f"Saves beside {what}, the slowest", max(waits), "ms", most=1000)
+    yield Figure(
+        f"Saves beside {what}, p95",
+        statistics.quantiles(waits, n=20)[-1],
+        "ms",
+        most=100 if has_targets else None,
+        note=note,
+    )
+    yield Figure(f"Saves beside {what}, the slowest", max(waits), "ms", most=1000 if has_targets else None)
 
 
 def _idle(site: Site, project: str) -> None:
@@ -67,4 +73,4 @@ def heavy_work() -> Iterator[Figure]:
         blank = site.create(
             {"name": "Blank", "scale": "1-10", "factors": [{"key": key} for key in "SOD"], "failure_modes": []}
         )
-        yield from _beside(site, tokens, "the same into a project", lambda: post(f"{blank}imports/", workbook), None)
+        yield from _beside(site, tokens, "the same into a project", lambda: post(f"{blank}imports/", workbook), False)

@@ -1,17 +1,14 @@
 """What differs between SQLite and PostgreSQL."""
 
 import threading
-import time
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from functools import cache
-from itertools import islice
 from typing import IO, Any, TypeVar
 
 from django.core.files import locks
 from django.db import DEFAULT_DB_ALIAS, OperationalError, connection, connections, models, transaction
 
-T = TypeVar("T")
 Row = TypeVar("Row", bound=models.Model)
 
 VALUES_IN_A_QUERY = 900  # SQLite may take no more than 999
@@ -50,29 +47,6 @@ def _turn_among_processes() -> Iterator[None]:
         yield
     finally:
         locks.unlock(file)
-
-
-def write_in_batches(items: Iterable[T], size: int, write: Callable[[list[T]], Any]) -> None:
-    """Outside a transaction, each batch is one, and while others are writing they get most of the time."""
-    rest = iter(items)
-    seen = others_wrote_at = None
-    while batch := list(islice(rest, size)):
-        with writing():
-            started = time.monotonic()
-            write(batch)
-        if connection.vendor == "sqlite" and not connection.in_atomic_block:
-            now = time.monotonic()
-            earlier, seen = seen, values("PRAGMA data_version")
-            if earlier not in (None, seen):
-                others_wrote_at = now
-            if others_wrote_at and now - others_wrote_at < 1:
-                time.sleep(1.5 * (now - started))
-
-
-def create_rows(rows: Iterable[Row]) -> list[Row]:
-    created: list[Row] = []
-    write_in_batches(rows, 150, lambda batch: created.extend(type(batch[0])._default_manager.bulk_create(batch)))
-    return created
 
 
 @contextmanager
@@ -117,16 +91,6 @@ def _reader(model: Any) -> tuple[str, list[Any]]:
     return f'SELECT {names} FROM "{table}"', [field.get_col(table) for field in fields]
 
 
-def insert_new(rows: Sequence[models.Model]) -> None:
-    """A quicker `bulk_create`, for rows of one model whose ids are not needed."""
-    if rows:
-        meta = rows[0]._meta
-        database = connections[DEFAULT_DB_ALIAS]
-        fields = [field for field in meta.concrete_fields if not field.primary_key]
-        given = [[field.get_db_prep_save(getattr(row, field.attname), database) for field in fields] for row in rows]
-        insert_rows(type(rows[0]), [str(field.column) for field in fields], given)
-
-
 def values(query: str, *parameters: Any) -> list[Any]:
     with connection.cursor() as cursor:
         cursor.execute(query, parameters)
@@ -135,29 +99,3 @@ def values(query: str, *parameters: Any) -> list[Any]:
 
 def placeholders(items: Collection[Any]) -> str:
     return f"({', '.join(['%s'] * len(items)) or 'NULL'})"
-
-
-def insert_rows(model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    """A bulk insert with no model instances, which would take minutes for a million ratings."""
-    target = f'"{model._meta.db_table}" ({", ".join(map(connection.ops.quote_name, columns))})'
-    with connection.cursor() as cursor:
-        if isinstance(rows, list) and len(rows) == 1:
-            cursor.execute(f"INSERT INTO {target} VALUES {placeholders(columns)}", rows[0])
-        elif connection.vendor == "postgresql":
-            with cursor.cursor.copy(f"COPY {target} FROM STDIN") as copy:
-                for row in rows:
-                    copy.write_row(row)
-        else:
-            statement = f"INSERT INTO {target} VALUES {placeholders(columns)}"
-            write_in_batches(rows, 2000, lambda batch: cursor.executemany(statement, batch))
-
-
-def update_rows(model: type[models.Model], changes: Mapping[int, Mapping[str, Any]]) -> None:
-    """A quicker `bulk_update`. By id, the new values, of the same fields for each."""
-    if changes:
-        database = connections[DEFAULT_DB_ALIAS]
-        fields: list[Any] = [model._meta.get_field(name) for name in next(iter(changes.values()))]
-        settings = ", ".join(f'"{field.column}" = %s' for field in fields)
-        rows = [[*(f.get_db_prep_save(own[f.name], database) for f in fields), pk] for pk, own in changes.items()]
-        with connection.cursor() as cursor:
-            cursor.executemany(f'UPDATE "{model._meta.db_table}" SET {settings} WHERE id = %s', rows)

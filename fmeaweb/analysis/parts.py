@@ -13,7 +13,7 @@ from engine.panel import Answers, Comparison, Panel
 from engine.scales import SCALES
 from fmeaweb.analysis.models import Analysis, Part
 from fmeaweb.analysis.part_types import PartType
-from fmeaweb.database import write_in_batches
+from fmeaweb.bulk import write_in_batches
 
 T = TypeVar("T")
 _BYTES_AT_ONCE = 2 << 20

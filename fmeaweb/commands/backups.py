@@ -17,8 +17,9 @@ from django.core.management.color import no_style
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
+from fmeaweb.bulk import insert_rows
 from fmeaweb.commands.migrating import migrate
-from fmeaweb.database import consistent_read, insert_rows, writing
+from fmeaweb.database import consistent_read, writing
 
 FORMAT = "fmeaweb-backup"
 # Everything else is kept, so that a new app or model is never left out. Django rebuilds its own lists of models and

@@ -14,6 +14,7 @@ from engine.raters import RaterModel, correction_by, fit_raters
 from engine.registry import METHODS
 from engine.study import Study
 from fmeaweb.document.panel import build_panel
+from fmeaweb.document.pooling import pooled_amounts
 from fmeaweb.document.results import BeforeAndAfter, RiskState
 from fmeaweb.document.stages import Stages, stages_of
 from fmeaweb.document.which_count import CellCount, Counted, Timeline
@@ -88,6 +89,10 @@ def _compare(
         return {}
     old = _states(study, [row_of[key] for key in ranked], places)
     new = _states(study, [row_of.get(key + _AFTER, row_of[key]) for key in ranked], places)
+    for states, counted in ((old, before), (new, after)):
+        for (key, factor), amount in pooled_amounts(counted).items():
+            if key in states:
+                states[key].amounts = states[key].amounts | {factor: amount}
     return {key: (old[key], new[key]) for key in places}
 
 

@@ -135,12 +135,13 @@ def typed_method(plain: Mapping[str, Any]) -> MethodResult:
     return method
 
 
-class RiskState(Struct):
+class RiskState(Struct, omit_defaults=True):
     ratings: dict[str, float]
     rpn: float
     action_priority: str | None
     ranks: dict[str, int]
     scores: dict[str, float]
+    amounts: dict[str, float] = {}  # of the measured factors
 
 
 class BeforeAndAfter(Struct):

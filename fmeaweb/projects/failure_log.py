@@ -2,7 +2,7 @@ from collections.abc import Sequence
 
 from engine import InputError
 from fmeaweb import limits
-from fmeaweb.database import insert_rows
+from fmeaweb.bulk import insert_rows
 from fmeaweb.document import schema as doc
 from fmeaweb.errors import ConflictError, require_confirmation
 from fmeaweb.projects.access import editing

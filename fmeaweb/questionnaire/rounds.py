@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from django.utils import timezone
 
 from fmeaweb import limits
-from fmeaweb.database import insert_rows, select
+from fmeaweb.bulk import insert_rows
+from fmeaweb.database import select
 from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import plain
 from fmeaweb.document.validation import require_known

@@ -8,8 +8,9 @@ from msgspec import UNSET
 
 from engine import InputError
 from engine.scales import NINE_TERM, AnswerBook
+from fmeaweb.bulk import insert_new
 from fmeaweb.clock import now_ms
-from fmeaweb.database import insert_new, placeholders, select, values, writing
+from fmeaweb.database import placeholders, select, values, writing
 from fmeaweb.document import questionnaire as shapes
 from fmeaweb.document.validation import check_each, check_pair, check_value, require_new
 from fmeaweb.errors import ConflictError

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from fmeaweb.database import create_rows, insert_rows
+from fmeaweb.bulk import create_rows, insert_rows
 from fmeaweb.document import schema as doc
 from fmeaweb.document.which_count import question_of
 from fmeaweb.progress import report_progress

@@ -10,7 +10,8 @@ from django.contrib.auth.models import User
 from django.db import DatabaseError, connection
 from django.utils import timezone
 
-from fmeaweb.database import create_rows, writing
+from fmeaweb.bulk import create_rows, insert_data
+from fmeaweb.database import writing
 from fmeaweb.document import schema as doc
 from fmeaweb.document.decoding import plain
 from fmeaweb.progress import report_progress
@@ -83,8 +84,10 @@ def _store_its_parts(project: Project, document: doc.Document) -> None:
     factors = store_items(project, Factor, document.factors)
     modes = store_items(project, FailureMode, document.failure_modes)
     experts = store_items(project, Expert, document.experts)
+    last = document.last_round()
     with writing():
-        responses = _store_responses(document, experts, _store_rounds(project, document, modes), modes)
+        rounds = _store_rounds(project, document, last, modes)
+    responses = _store_responses(document, experts, rounds, modes)
     store_about_modes(project, Action, document.actions, modes)
     store_about_modes(project, Rerating, document.reratings, modes)
     store_answers(document, AnswerIds(responses, modes, factors))
@@ -99,21 +102,23 @@ def _record(project: Project, document: doc.Document, actor: Actor, origin: dict
 
 
 def store_about_modes(project: Project, model: Any, parts: list, modes: Ids) -> None:
-    rows = map(plain, parts)
-    create_rows(model(project=project, failure_mode_id=modes[r.pop("failure_mode")], **r) for r in rows)
+    insert_data(
+        model, (plain(part) | {"project_id": project.pk, "failure_mode_id": modes[part.failure_mode]} for part in parts)
+    )
 
 
 def store_items(project: Project, model: type[Factor | FailureMode | Expert], parts: list, after: int = 0) -> Ids:
-    rows = [
-        model(project=project, position=position, **plain(part), **(new_link() if model is Expert else {}))
+    """The ids of all the project's rows of that kind."""
+    rows = (
+        plain(part) | {"project_id": project.pk, "position": position} | (new_link() if model is Expert else {})
         for position, part in enumerate(parts, after + 1)
-    ]
-    return {row.key: row.pk for row in create_rows(rows)}
+    )
+    insert_data(model, rows)
+    return dict(model.objects.filter(project=project).values_list("key", "pk"))
 
 
-def _store_rounds(project: Project, document: doc.Document, modes: Ids) -> dict[int, int]:
+def _store_rounds(project: Project, document: doc.Document, last: int, modes: Ids) -> dict[int, int]:
     given = {round.number: round for round in document.rounds}
-    last = document.last_round()
     ids = {}
     for number in range(1, last + 1):
         part = given.get(number, doc.Round(number))
@@ -140,7 +145,7 @@ def _store_responses(
         parts.setdefault(place, doc.Response(*place))
     pending = document.unsubmitted or doc.Unsubmitted()
     changed = {(answer.expert, answer.round) for name in doc.ANSWER_LISTS for answer in getattr(pending, name)}
-    rows = Response.objects.bulk_create(
+    rows = create_rows(
         Response(
             expert_id=experts[part.expert],
             round_id=rounds[part.round],

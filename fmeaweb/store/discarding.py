@@ -6,7 +6,8 @@ from django.db.models import QuerySet
 from django.http import Http404
 from django.utils import timezone
 
-from fmeaweb.database import VALUES_IN_A_QUERY, write_in_batches, writing
+from fmeaweb.bulk import write_in_batches
+from fmeaweb.database import VALUES_IN_A_QUERY, writing
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.models import Project
 from fmeaweb.questionnaire.models import Rating

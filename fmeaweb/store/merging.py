@@ -2,8 +2,9 @@
 
 from django.utils import timezone
 
+from fmeaweb.bulk import update_rows
 from fmeaweb.clock import now_ms
-from fmeaweb.database import VALUES_IN_A_QUERY, update_rows
+from fmeaweb.database import VALUES_IN_A_QUERY
 from fmeaweb.document import schema as doc
 from fmeaweb.document.changes import Changes
 from fmeaweb.document.decoding import plain
@@ -16,9 +17,8 @@ from fmeaweb.store.creating import store_about_modes, store_items
 
 
 def store_changes(project: Project, before: doc.Document, changes: Changes) -> None:
-    store_items(project, FailureMode, changes.new_modes, after=len(before.failure_modes))
+    modes = store_items(project, FailureMode, changes.new_modes, after=len(before.failure_modes))
     store_items(project, Expert, changes.experts, after=len(before.experts))
-    modes = dict(project.failure_modes.values_list("key", "pk"))
     edited = (*(new for _, new in changes.reworded), *changes.filled)
     update_rows(FailureMode, {modes[mode.key]: plain(mode) for mode in edited})
     if changes.worksheet:

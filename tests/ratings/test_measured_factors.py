@@ -70,6 +70,8 @@ def test_amounts_are_typed_rated_again_and_planned_in_their_unit(owner):
     assert owner.scores(imported(owner, owner("GET", f"{path}export/form/")))["M1"] == 56
     owner.open_form(f"{path}rate-again/?key=M2").send(factor3="100")
     assert cells(owner, path) == [100, 100, 0.5]
+    owner.result(path)
+    assert "1,000 h →</span> <strong>100 h" in owner.page(f"{path}before-after/")
     owner.open_form(f"{path}actions/new/").send(failure_mode="M1", title="Spare", cost="5", factor3="10")
     assert owner("GET", f"{path}plan/")["rows"] == [{"failure_mode": "M1", "before": 56, "after": 32}]
 

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fmeaweb.analysis.stored import Mode
-from fmeaweb.document.results import BeforeAndAfter
+from fmeaweb.document.results import BeforeAndAfter, RiskState
+from fmeaweb.document.written_amounts import shown_amount
 from fmeaweb.pages.results.frame import Dashboard, result_page
 from fmeaweb.pages.shortcuts import Context, page_of
 from fmeaweb.pages.tags import figure
@@ -52,11 +53,14 @@ def _cells(board: Dashboard, row: BeforeAndAfter) -> list[ComparedCell]:
     old = row.before
     new = row.after
     change = f"{new.rpn / old.rpn - 1:+.0%}".replace("-", "−")
+
+    def rating(state: RiskState, key: str) -> str:
+        if key in state.amounts:
+            return shown_amount(state.amounts[key], board.stored.summary.amounts[key].unit)
+        return rating_in_words(state.ratings[key], scale)
+
     return [
-        *(
-            ComparedCell(key, rating_in_words(old.ratings[key], scale), rating_in_words(new.ratings[key], scale))
-            for key in board.stored.factors
-        ),
+        *(ComparedCell(key, rating(old, key), rating(new, key)) for key in board.stored.factors),
         ComparedCell("RPN", figure(round(old.rpn, 1)), figure(round(new.rpn, 1)), change),
         ComparedCell("Action priority", old.action_priority or "–", new.action_priority or "–"),
         ComparedCell("Rank", f"{old.ranks[method]:,}", f"{new.ranks[method]:,}"),

@@ -6,7 +6,7 @@ import msgspec
 from django.db.models import QuerySet
 from msgspec.structs import replace
 
-from fmeaweb.database import update_rows
+from fmeaweb.bulk import update_rows
 from fmeaweb.document import schema as doc
 from fmeaweb.document.columns import KINDS
 from fmeaweb.document.sheet.view import SheetView
