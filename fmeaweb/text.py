@@ -1,4 +1,4 @@
-from engine.numeric import round_half_up
+from engine.numeric import half_up, round_half_up
 from engine.scales import Scale
 
 
@@ -34,9 +34,9 @@ def percent(share: float) -> str:
 
 def rating_in_words(rating: float, scale: Scale) -> str:
     """A worded scale shows the nearest term, as its positions mean nothing to a reader."""
-    return f"{rating:.1f}" if scale.numeric else scale.terms[int(round_half_up(rating)) - 1]
+    return f"{half_up(10 * rating) / 10:.1f}" if scale.numeric else scale.terms[int(round_half_up(rating)) - 1]
 
 
 def rpn_text(rpn: float) -> str:
     """A product of means has decimals, which matter only while it is small."""
-    return f"{rpn:,.0f}" if rpn >= 30 else f"{round(rpn, 1):g}"
+    return f"{half_up(rpn):,}" if rpn >= 30 else f"{half_up(10 * rpn) / 10:g}"

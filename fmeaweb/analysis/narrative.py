@@ -119,7 +119,7 @@ def _assumed(stored: StoredResult, result: RankedMethod) -> list[str]:
     said = []
     freedom = [noise.freedom for noise in stored.summary.noise.values()]
     if result.stability and freedom and min(freedom) < PRIOR_ANSWERS:
-        how = "assumed, not measured" if not max(freedom) else "partly assumed, as few rated the same rows"
+        how = "assumed, not measured" if not max(freedom) else "partly assumed, as there are few answers to compare"
         said.append(f"How far answers scatter is {how}.")
     return said + [notice.message for notice in stored.summary.notices if notice.code == "leans-evened-out"]
 

@@ -26,7 +26,7 @@ from fmeaweb.web.downloads import form_file
 from fmeaweb.web.queries import whole_number
 from fmeaweb.workflows.sheet.editing import change_sheet
 from fmeaweb.workflows.sheet.reading import CellStory, state_of, story_of
-from fmeaweb.workflows.sheet.revisions import NewRevision, edition, release
+from fmeaweb.workflows.sheet.revisions import NewRevision, release, view_at
 from fmeaweb.workflows.sheet.shapes import SheetChange, SheetReply, SheetState
 
 
@@ -135,7 +135,7 @@ class OneRevision(ProjectEndpoint):
     @documented("Get a revision", WholeRevision)
     def get(self, request: Request, project_id: int, number: int) -> Response:
         revision = get_object_or_404(self.project.revisions.defer("sheet"), number=number)
-        return Response(WholeRevision(*_facts(revision), edition(self.project, number)[0]))
+        return Response(WholeRevision(*_facts(revision), view_at(self.project, number)))
 
 
 class Differences(ProjectEndpoint):
@@ -145,5 +145,5 @@ class Differences(ProjectEndpoint):
         parameters=[OpenApiParameter("with", int, description="Another revision. The present by default."), *PAGING],
     )
     def get(self, request: Request, project_id: int, number: int) -> Response:
-        old, new = (edition(self.project, own)[0] for own in (number, whole_number(request.query_params, "with")))
+        old, new = (view_at(self.project, own) for own in (number, whole_number(request.query_params, "with")))
         return self.paged(list(differences_between(old, new)), lambda difference: difference)

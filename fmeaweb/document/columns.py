@@ -66,6 +66,7 @@ _OFFERED = (
     "cost",
     "expected",
     "required",
+    "completed",
     "reason",
     "remarks",
 )  # on every worksheet, but on no form of their own accord
@@ -96,7 +97,20 @@ def _usual_columns(document: doc.Document) -> Iterator[doc.Column]:
         "ap": priority,
         "zone": document.worksheet and document.worksheet.zones,
         **dict.fromkeys(
-            ("rank", "action", "owner", "due", "status", "cost", "expected", "required", "action-taken", "after"), True
+            (
+                "rank",
+                "action",
+                "owner",
+                "due",
+                "status",
+                "cost",
+                "expected",
+                "required",
+                "action-taken",
+                "completed",
+                "after",
+            ),
+            True,
         ),
         "after-rpn": numeric,
         "after-ap": priority,

@@ -63,7 +63,9 @@ def followed_items(items: list[str], moves: Iterable[tuple[str, str]], unmoved: 
 def suggested_common(modes: Sequence[RowT]) -> list[RowT]:
     """A few failure modes from different items: three to eight, or one in forty."""
     groups = sorted(by_item(modes).values(), key=len, reverse=True)
-    in_turn = (mode for layer in zip_longest(*groups) for mode in layer if mode)
+    # Each item starts further down its list, as like machines list like failures in the same order.
+    turned = (group[place % len(group) :] + group[: place % len(group)] for place, group in enumerate(groups))
+    in_turn = (mode for layer in zip_longest(*turned) for mode in layer if mode)
     return list(islice(in_turn, min(8, max(3, len(modes) // 40))))
 
 

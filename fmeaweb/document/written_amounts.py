@@ -10,6 +10,7 @@ CURRENCY = re.compile(rf"{_CODES}|[A-Z]{{0,2}} ?[{_SIGNS}]")
 _AMOUNT = re.compile(
     rf"([-−]?) *([A-Z]{{0,3}} ?[{_SIGNS}]?) *([-−]?)(\d[\d.,' \u00a0\u202f]*|\.\d+)([eE][-+]?\d+)?([kK]\b)? *(\D*)"
 )
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－￥", "0123456789.,-¥")
 _SYNONYMS = {"€": "eur", "$": "usd", "£": "gbp", "hours": "h"}
 
 
@@ -35,7 +36,7 @@ def notation_of(texts: list[str], has_numbers: bool, usually_commas: bool) -> No
 
 def split_amount(text: str, notation: Notation = UNKNOWN) -> tuple[int | float, str] | None:
     """The number and the unit of 12,500.50, 12.500,50 €, $5k or 3 h."""
-    if not (parts := _AMOUNT.fullmatch(text.strip())):
+    if not (parts := _AMOUNT.fullmatch(text.strip().translate(_FULL_WIDTH))):
         return None
     minus, before, minus_later, digits, exponent, thousands, after = (part or "" for part in parts.groups())
     unit = (after or before).strip()

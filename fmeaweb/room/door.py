@@ -98,7 +98,9 @@ def join(room: Room, arrival: Arrival) -> Expert:
             raise TooOftenError(_("Too many are joining at once. Please try again in a minute."))
         taken = set(project.experts.values_list("name", flat=True))
         guests = (_("Guest %(number)s") % {"number": n} for n in range(room.seats.count() + 1, 3 * limits.EXPERTS))
-        name = printable(arrival.name) or next(name for name in guests if name not in taken)
+        given = printable(arrival.name)
+        namesakes = (f"{given} ({n})" if n > 1 else given for n in range(1, 3 * limits.EXPERTS))
+        name = next(name for name in (namesakes if given else guests) if name not in taken)
         expert = add_expert(project, {"name": name}, Actor(name, "room"))
         room.seats.create(expert=expert, walked_in=True)
     return expert

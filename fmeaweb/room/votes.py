@@ -3,8 +3,8 @@
 from django.db.models import QuerySet
 
 from fmeaweb.projects.history import Actor, differences, event
-from fmeaweb.projects.models import Event, Project
-from fmeaweb.questionnaire.models import Response
+from fmeaweb.projects.models import Event, FailureMode, Project
+from fmeaweb.questionnaire.models import Response, Round
 from fmeaweb.questionnaire.responses import submit_one_row
 from fmeaweb.room.models import Room
 
@@ -20,7 +20,15 @@ def submit_votes(project: Project, room: Room | None, actor: Actor) -> bool:
     mode = room.failure_mode
     if not mode or not (voters := submit_one_row(seated_responses(room), mode, room.votes_since)):
         return False
-    subject = f"Votes on {mode.key}, round {room.round.number}"
+    subject = _subject(room.round, mode)
     changes = differences({}, {"experts": voters})
     event(project, actor, "response", "submitted", subject, changes, Event.Effect.RANKING, mode.key).save()
     return True
+
+
+def _subject(round: Round, mode: FailureMode) -> str:
+    return f"Votes on {mode.key}, round {round.number}"
+
+
+def was_voted_on(project: Project, round: Round, mode: FailureMode) -> bool:
+    return project.events.filter(kind="response", subject=_subject(round, mode)).exists()

@@ -36,7 +36,7 @@ function ownAnswers(page, editable) {
     el(
       "tr",
       {},
-      el("th", { scope: "row", class: "name" }, link(`rate/${first + place + 1}`, mode.name || mode.key), el("small", {}, mode.cause)),
+      el("th", { scope: "row", class: "name" }, link(`rate/${first + place + 1}`, mode.name || mode.key), el("small", {}, [mode.item, mode.cause].filter(Boolean).join(" · "))),
       form.factors.map((factor) => ratingCell(mode, factor)),
       own && el("td", {}, el("ul", { class: "notices" }, pairList(mode.key))),
     );

@@ -28,7 +28,7 @@ const ballot = new Ballot({
 });
 
 function showState() {
-  const waiting = ballot.waiting.size > 0;
+  const waiting = ballot.isWaiting;
   const [text, kind] = !online || ballot.offline ? [_("No connection"), "lost"] : waiting ? [_("Saving…"), "waiting"] : [ballot.given.size ? _("Saved") : "", ""];
   Object.assign(part("save-state"), { textContent: text, className: `save-state ${kind}` });
   if (part("alerts").textContent !== ballot.refusal) fill(part("alerts"), ballot.refusal && el("p", { class: "note error" }, ballot.refusal));

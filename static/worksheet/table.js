@@ -19,8 +19,8 @@ function widthOf(column) {
   const sample = sheet.order.slice(0, 200).map((key) => stored(key, column).length).sort((a, b) => a - b);
   const usual = sample[Math.floor(sample.length * 0.85)] ?? 0;
   const word = Math.min(14, Math.max(...column.heading.split(/[\s/]+/).map(({ length }) => length)));
-  const least = 1.3 + word * 0.47;
-  if (["rating", "computed"].includes(holds(column)) && column.meaning !== "zone") return Math.max(3.4, least);
+  const least = 1.3 + word * 0.52;
+  if (["rating", "computed"].includes(holds(column)) && column.meaning !== "zone") return Math.max(3.4, least, 1.1 + 0.56 * Math.min(12, sample.at(-1) ?? 0));
   if (SHORT.includes(column.meaning) || (column.meaning === "own" && usual < 12)) return Math.max(least, { class: 4, number: 4, zone: 7.8 }[column.meaning] ?? 6.8);
   return Math.max(least, Math.min(20, Math.max(column.meaning === "item" ? 8 : 11, 1.9 * Math.sqrt(usual))));
 }

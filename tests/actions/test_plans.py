@@ -1,7 +1,9 @@
+import io
 import itertools
 import math
 import random
 
+import openpyxl
 import pytest
 
 from fmeaweb.document.decoding import convert
@@ -212,3 +214,36 @@ def test_the_worksheet_takes_no_other_currency_and_undoes_a_deleted_action_whole
     assert sorted(after, key=lambda own: own["failure_mode"]) == sorted(before, key=lambda own: own["failure_mode"])
     sheet.change(**redo)
     assert sheet.read("M1", "Cost") == ["300"]
+
+
+def test_formulas_and_extremes_in_the_new_fields_stay_harmless(owner):
+    data = small_document(
+        settings={"currency": "=1+1"}, actions=[action("M1", 10**15, {"O": 1}), action("M2", 1e-9, {"O": 1})]
+    )
+    data["factors"].append({"key": "T", "name": "=T", "measure": {"unit": "=1+1", "best": -1e15, "worst": 1e15}})
+    path = owner.create(data)
+    owner(
+        "PATCH",
+        f"{path}ratings/",
+        {"ratings": [{"failure_mode": key, "factor": "T", "amount": -1e15} for key in ("M1", "M2")]},
+    )
+    owner.result(path)
+    for page in ("plan/", "plan/?budget=0", "plan/?budget=1e15", "summary/", "report/", "factors/"):
+        assert "Pump" in owner.page(path + page)
+    for kind in ("workbook", "form"):
+        book = openpyxl.load_workbook(io.BytesIO(owner("GET", f"{path}export/{kind}/")))
+        formulas = [cell.value for sheet in book for row in sheet.iter_rows() for cell in row if cell.data_type == "f"]
+        assert [text for text in formulas if "1+1" in text or "=T" in text] == []
+    owner("PATCH", path, {"settings": {"currency": "x" * 41}}, 400)
+    owner("PATCH", path, {"settings": {"budget": 1e16}}, 400)
+
+
+def test_the_workbook_has_the_plan(owner):
+    data = owner("GET", f"{owner.create(costed(settings={'budget': 700}))}export/workbook/")
+    rows = list(openpyxl.load_workbook(io.BytesIO(data))["Budget plan"].values)
+    assert [row[2:5] for row in rows[1:4]] == [
+        ("M1 for 600", 600, "Yes"),
+        ("M3 for 100", 100, "Required"),
+        ("M1 for 300", 300, "No"),
+    ]
+    assert rows[-1][2:] == ("The plan, with a budget of 700", 700, None, 443, 259)

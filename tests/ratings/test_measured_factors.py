@@ -105,3 +105,13 @@ def test_amounts_are_taken_from_the_log(owner):
     owner("POST", f"{factor}amounts/", wanted, 409)
     owner("POST", f"{factor}amounts/?confirm=true", wanted)
     assert cells(owner, path) == [10, 2, 0]
+
+
+def test_an_unrated_list_with_an_amount_is_still_to_be_rated(owner):
+    text = b"```csv\nFailure mode,Downtime (h),Action,Cost\nLeak,120,Spare seal,5\nJam,8,,\nTotal,128,,5\n```"
+    sheet = Worksheet(owner, path := imported(owner, text, "?column=B=amount"))
+    assert owner.pooled(path) == {"M1": [None, None, None, 10], "M2": [None, None, None, 1.6]}
+    sheet.type("M1", {"Expected ratings": "Downtime 8 min"}, expect=400)
+    sheet.type("M1", {"Expected ratings": "occurrence 2; Downtime 8 h"})
+    assert list(owner.rows(f"{path}actions/")[0]["expected"].values()) == [2, 8]
+    assert "does not count" in owner.page(f"{path}plan/")

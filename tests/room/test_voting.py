@@ -184,3 +184,16 @@ def test_the_walk_goes_on_from_a_deleted_row(meeting, owner):
     meeting.do("show", failure_mode="M2")
     owner("DELETE", f"{owner.row(f'{meeting.path}failure-modes/', 'M2')}?confirm=true")
     assert meeting.do("next")["failure_mode"]["key"] == "M3"
+
+
+def test_a_vote_whose_reply_was_lost_is_not_called_late_and_looking_back_shows_the_spread(meeting, owner):
+    phone, namesake = meeting.join("Nurse"), meeting.join("Nurse")
+    assert [expert["name"] for expert in meeting.room["experts"]] == ["Nurse", "Nurse (2)"]
+    votes = {"failure_mode": "M1", "values": {"S": 9}, "vote": meeting.do("all")["vote"]}
+    owner("POST", f"{phone}room/votes/", votes)
+    meeting.do("next")
+    owner("POST", f"{phone}room/votes/", votes, 204)
+    owner("POST", f"{phone}room/votes/", votes | {"values": {"S": 8}}, 409)
+    owner("POST", f"{namesake}room/votes/", votes, 409)
+    assert counts(meeting.do("back"))[0] == {"9": 1}
+    assert "before this vote count too" in owner.page(f"{meeting.path}room/projector/")

@@ -1,7 +1,7 @@
 """What people write in an action's cells."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from fmeaweb.document import schema as doc
 from fmeaweb.document.written_amounts import amount_text, read_amount
@@ -94,4 +94,17 @@ def read_expected(text: str, factors: Sequence[str]) -> dict[str, doc.Value]:
         shares = {term: float(share) for share, term in re.findall(r"(0\.\d+) (\w+)(?: \+ |$)", found[2])}
         number = read_amount(found[2], "")
         expected[str(key)] = shares if len(shares) > 1 else found[2].upper() if number is None else number
+    return expected
+
+
+def by_keys_without_units(expected: str, factors: Iterable[doc.Factor]) -> str:
+    """From "Occurrence 2; Downtime 8 h" to "O 2; T 8"."""
+    start = r"(?im)(^|[;,]\s*)"
+    for factor in factors:
+        key = factor.key.replace("\\", "\\\\")
+        if factor.name:
+            expected = re.sub(rf"{start}{re.escape(factor.name)}(?=\s*[=:\s]\s*\S)", rf"\g<1>{key}", expected)
+        if factor.measure and factor.measure.unit:
+            amount = rf"({re.escape(factor.key)}[\s=:]*[-\d.,]*\d) ?{re.escape(factor.measure.unit)}(?!\w)"
+            expected = re.sub(start + amount, r"\1\2", expected)
     return expected

@@ -4,6 +4,7 @@ The actions are what holds. A cell keeps its own words, such as “Closed” or 
 Several actions have a line each in every cell.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -28,6 +29,9 @@ from fmeaweb.document.written_amounts import amount_text
 
 NO_ENTRY = "–"  # holds the line of an action that has nothing in this cell
 STATUS_WORDS = {"open": "Open", "in-progress": "In progress", "done": "Done", "dropped": "Dropped"}
+_OWNER_AND_DATE = re.compile(
+    r"(?s)(.{1,200}?)[\s,;/(–]+(\d{1,4}[-./ ]\w{1,9}[-./ ]\d{1,4})\)?"
+)  # AIAG has both in one cell
 DETAILS = ("owner", "due", "status", "cost", "expected", "required")
 
 
@@ -37,6 +41,8 @@ def read_action(key: str, texts: Mapping[str, str], factors: Sequence[str] = ())
     taken = unless_nothing(texts.get("taken", ""))
     if not (title := wanted or taken):
         return None
+    if not texts.get("due") and (dated := _OWNER_AND_DATE.fullmatch(texts.get("owner", ""))) and read_date(dated[2]):
+        texts = {**texts, "owner": dated[1], "due": dated[2]}
     due = read_date(texts.get("due", ""))
     status = texts.get("status", "")
     known = read_status(status)
@@ -78,6 +84,7 @@ class ActionColumns:
         self.titles = [column for column in columns if KINDS[column.meaning].field == "title"]
         self.details = {column.meaning: column.key for column in columns if column.meaning in DETAILS}
         self.factors = [column.factor for column in columns if column.meaning == "rating"]
+        self.extra = {column.key for column in columns if column.extra}
         self.taken = [column.key for column in columns if column.meaning == "action-taken"]
         self.keys = [*(column.key for column in self.titles), *self.details.values()]
 
@@ -118,9 +125,19 @@ class ActionColumns:
             parts = spread(action.title, [written[key] for key in keys], self._home(action))
             written.update(zip(keys, parts, strict=True))
         for field, key in self.details.items():
-            if not stated or getattr(stated, field) != getattr(action, field):
+            if (
+                not stated
+                or getattr(stated, field) != getattr(action, field)
+                or not (written[key] or key in self.extra)
+            ):
                 written[key] = said_of(action, field)
         return written
+
+    def implied(self, shown: Mapping[str, str], actions: Sequence[doc.Action]) -> dict[str, str]:
+        keys = {
+            field: self.details[field] for field in ("status", "due") if len(actions) == 1 and field in self.details
+        }
+        return {key: text for field, key in keys.items() if not shown[key] and (text := said_of(actions[0], field))}
 
     def _names_an_action(self, mode: doc.FailureMode) -> bool:
         titles = {column.key: mode.cells[column.key] for column in self.titles if column.key in mode.cells}
@@ -160,7 +177,9 @@ class ActionColumns:
             raise InputError("", "Give a cost such as 2,500.")
         if field == "expected" and not read_expected(line, self.factors):
             raise InputError(
-                "", f"Give a factor's key and its rating, such as {self.factors[-1]} 2. Part several by semicolons."
+                "",
+                f"Give a factor's key and its rating, such as {self.factors[-1]} 2. Part several by semicolons. "
+                f"The keys are {', '.join(self.factors)}.",
             )
         if field == "required" and read_required(line) is None:
             raise InputError("", "Give Yes or No.")

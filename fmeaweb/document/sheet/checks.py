@@ -36,6 +36,7 @@ class RowFacts(NamedTuple):
     rpn: float | None
     priority: str
     zone: str
+    highest_severity: float  # that somebody gave, where the mean of the experts' answers counts
 
 
 def lowest_top_severity(scale: Scale) -> float:
@@ -89,6 +90,9 @@ class _Checks:
                 f"A failure mode takes its worst effect's severity, and another row has {self.scale.terms[worst - 1]}."
             )
             yield self._at("rating S", "severity-differs", message)
+        if 0 < severity < lowest_top_severity(self.scale) <= half_up(row.highest_severity):
+            message = "It was rated at the top of the scale, and the mean of the answers is lower. Settle it."
+            yield self._at("rating S", "severity-averaged", message)
         if 0 < _whole(row.after, "S") < severity and not self._filled(row, "remarks"):
             message = "Only a change of design or process can lower severity. Name the change in the remarks."
             yield self._at("after S", "severity-lowered", message)

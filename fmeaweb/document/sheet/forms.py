@@ -1,5 +1,6 @@
 """A worksheet laid out as a form, for a workbook and a printed page alike."""
 
+import datetime as dt
 import re
 from collections.abc import Iterator
 from itertools import groupby
@@ -22,10 +23,12 @@ MOST_MERGED = 6  # rows; a taller cell would be cut by the end of a page
 # Where a standard form has no column for a meaning, it goes into or beside that of another.
 _INSTEAD = {"action": "prevention-action", "prevention-action": "action", "detection-action": "action"}
 _BESIDE = {"controls": "prevention-control", "requirement": "function", "status": "due"}
+_PLANNING = ("cost", "expected", "required")  # no business of a customer's
 _OF_THE_ITEM = ("number", "higher-level", "item", "focus-element", "higher-function", "function", "requirement")
+_REVISED = r"rev\w*\W*date|date\W+rev"
 # Words by which a field of the header is known under another label.
 _HEADER_WORDS = (
-    r"original|orig\b|start", r"rev\w*\W*date|date\W+rev", "key date", r"responsib", r"fmea (id )?(n[ou]|#|id)",
+    r"original|orig\b|start", _REVISED, "key date", r"responsib", r"fmea (id )?(n[ou]|#|id)",
     "team", "prepared", r"model|program", r"^(item|subject|product|part name)\W*$", "company", "location", "customer",
     "confidential",
 )  # fmt: skip
@@ -76,6 +79,15 @@ def lay_out(view: SheetView, layout: str) -> LaidOut:
     return LaidOut(title, header, columns, rows, _groups(columns, rows), notes)
 
 
+def with_revision_date(view: SheetView, day: dt.date) -> SheetView:
+    """Unless the header gives one."""
+    header = view.worksheet.header
+    own = next((field for field in header if re.search(_REVISED, folded(field.label))), None)
+    dated = [replace(field, value=field.value or day.isoformat()) if field is own else field for field in header]
+    dated += [] if own else [doc.HeaderField("Revision date", day.isoformat())]
+    return replace(view, worksheet=replace(view.worksheet, header=dated))
+
+
 def _standard_header(form: Form, own: list[doc.HeaderField]) -> list[doc.HeaderField]:
     def topic(label: str) -> str:
         return next((words for words in _HEADER_WORDS if re.search(words, folded(label))), folded(label))
@@ -103,7 +115,8 @@ def _standard_columns(form: Form, own: list[doc.Column], filled: set[str], view:
         return wanted
 
     def is_worth_a_column(column: doc.Column) -> bool:
-        return column.key in filled and KINDS[column.meaning].holds != "computed"
+        is_internal = column.extra and column.meaning in _PLANNING
+        return column.key in filled and KINDS[column.meaning].holds != "computed" and not is_internal
 
     def fits(column: doc.Column, slot: doc.Column) -> bool:
         meaning = shifted.get(column.meaning) or (
@@ -131,7 +144,7 @@ def _standard_columns(form: Form, own: list[doc.Column], filled: set[str], view:
 
 def _by_kind(row: SheetRow, columns: list[doc.Column], own: set[str]) -> list[str]:
     """With detective actions in the form's column for them, if the project has none."""
-    cells = form_cells(row, columns)
+    cells = [text or row.implied.get(own.key, "") for text, own in zip(form_cells(row, columns), columns, strict=True)]
     meanings = [column.meaning for column in columns]
     if "detective" not in row.actions or "detection-action" not in meanings or "action" not in meanings:
         return cells

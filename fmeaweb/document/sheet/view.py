@@ -17,6 +17,7 @@ from engine.scales import SCALES, Scale, Value
 from fmeaweb.document import schema as doc
 from fmeaweb.document.amounts import on_the_scale
 from fmeaweb.document.columns import KINDS, columns_of, has_action_priority
+from fmeaweb.document.discretion import FEWEST_TO_STAY_ANONYMOUS
 from fmeaweb.document.sheet.actions import ActionColumns
 from fmeaweb.document.sheet.checks import Finding, RowFacts, findings_of
 from fmeaweb.document.sheet.texts import TextColumns
@@ -37,6 +38,7 @@ class SheetRow(Struct, omit_defaults=True):
     on_a_form: dict[str, str] = {}  # where a form, which has whole ratings, differs from `cells`
     actions: list[doc.ActionKind] = []
     checks: list[Finding] = []
+    implied: dict[str, str] = {}  # an action's status and date where the project's own columns do not state them
 
 
 class SheetView(Struct):
@@ -127,6 +129,15 @@ class _Rows:
         complete = self.scale.numeric and all(factor in ratings for factor in self.multiplied)
         return math.prod(ratings[factor] for factor in self.multiplied) if complete else None
 
+    def _highest_severity(self, key: str) -> float:
+        """Of the team's rating that the answers replaced, and of the answers if they are enough to give nobody away."""
+        count = self.stages.before.cells.get((key, "S"))
+        if not count or count.alone or "S" in self.measures:
+            return 0
+        given = [*count.ratings] if len(count.ratings) >= FEWEST_TO_STAY_ANONYMOUS else []
+        given += [count.start.rating] if count.start and count.start.rating else []
+        return max((position_of(own.value, self.scale) for own in given), default=0)  # type: ignore[arg-type]
+
     def row(self, mode: doc.FailureMode) -> tuple[SheetRow, RowFacts]:
         actions = self.actions[mode.key]
         cells = self.texts.read(mode) | self.action_columns.read(mode, actions)
@@ -155,12 +166,22 @@ class _Rows:
                 row.sources[column.key] = sources[role]
             if whole.get(role) != exact.get(role):
                 row.on_a_form[column.key] = whole[role]
+        row.implied = self.action_columns.implied(cells, actions)
         row.cells = {key: text for key, text in cells.items() if text}
         rated_again = mode.key in self.stages.done
         priority = exact.get(("ap", ""), "")
         zone = exact.get(("zone", ""), "")
         return row, RowFacts(
-            mode, row.cells, actions, before, after, rated_again, self._product(before), priority, zone
+            mode,
+            row.cells,
+            actions,
+            before,
+            after,
+            rated_again,
+            self._product(before),
+            priority,
+            zone,
+            self._highest_severity(mode.key),
         )
 
 

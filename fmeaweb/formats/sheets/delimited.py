@@ -21,6 +21,8 @@ csv.field_size_limit(max(csv.field_size_limit(), limits.WORKSHEET_BYTES))
 
 
 def read_delimited(text: str, score: Score) -> Sheet:
+    if fenced := re.fullmatch(r"(?s)\s*```\w*\n(.*)\n```\s*", text):  # as a chat or a wiki gives it
+        text = fenced[1]
     if declared := re.match(r'(?i)"?sep=(.)"?[,;\t ]*\n', text):
         separator = declared[1]
         text = text[declared.end() :]

@@ -52,7 +52,7 @@ def open_sheets(data: bytes, score: Score, encoding: str | None = None, filename
         if "WordDocument".encode("utf-16-le") in data and "Workbook".encode("utf-16-le") not in data:
             raise InputError("", "This is a Word document in the old format. Save it as .docx.")
         return _in_another_process(data, "xls")
-    if re.match(rb"\s*%PDF", data[:1024]):
+    if re.match(rb"(\xef\xbb\xbf)?\s*%PDF", data[:1024]):
         return _in_another_process(data, "pdf")
     for start, kind in _OTHER_KINDS.items():
         if re.match(start, data[:200]):

@@ -69,7 +69,7 @@ def doubt_the_scale(scale: Scale, ladders: list[Ladder], doubts: Doubts) -> None
         doubts.add("scale-guessed", f"The ratings are read on the {scale.key} scale.{hints.get(scale, '')}")
 
 
-def doubt_the_factors(table: Table, ladders: list[Ladder], doubts: Doubts) -> None:
+def doubt_the_factors(table: Table, ladders: list[Ladder], doubts: Doubts, is_a_list: bool) -> None:
     cells = {column.factor: column.filled for column in table.having("rating")}
     for ladder in ladders:
         levels = [key for key in ladder.words if is_a_level(key) and key in ladder.positions]
@@ -92,7 +92,7 @@ def doubt_the_factors(table: Table, ladders: list[Ladder], doubts: Doubts) -> No
     missing = [factor.name.lower() for factor in USUAL_FACTORS if factor.key not in cells]
     spare = [c.label for c in table.having("ignore") if c.holds_ratings and (c.on_a_scale or not c.numbers)]
     unused = f" Not used, though they may hold ratings: {listed(spare)}." if spare else ""
-    if not any(cells.values()) and not any(ladder.cells for ladder in ladders):
+    if is_a_list or (not any(cells.values()) and not any(ladder.cells for ladder in ladders)):
         doubts.add("no-ratings", f"No ratings were found, so this is a list to be rated.{unused}")
     elif missing:
         doubts.add("factor-missing", f"No column gives {listed(missing)}, so the ranking is without.{unused}")

@@ -105,11 +105,14 @@ def _read_rows(reading: Reading, chosen: Chosen, known: list[doc.Factor], wishes
     scale = settle_scale(ladders, wishes, table.is_ours, doubts)
     if not wishes.scale:
         checks.doubt_the_scale(scale, ladders, doubts)
-    checks.doubt_the_factors(table, ladders, doubts)
+    # One amount is no FMEA, so it comes with a list that is still to be rated.
+    is_a_list = not (ladders or known or table.is_ours) and len(factors) == 1
+    checks.doubt_the_factors(table, ladders, doubts, is_a_list)
     builder = Builder(table, factors, ladders, scale, doubts)
     document = builder.build(records)
     if not document.ratings:
         checks.refuse_unreadable(doubts)
+    if not document.ratings or is_a_list:
         document.factors = list(({f.key: f for f in USUAL_FACTORS} | factors).values())
     elif not known and not table.is_ours:
         worded = {own.factor.key: replace(own.factor, terms=own.wording(scale)) for own in ladders}

@@ -97,7 +97,7 @@ class _Rows:
         own = self._own_texts(row)
         marks = [cell for column in self.ratings if (cell := self.sheet.cell(row, column.index)).strip("-–—:0 ")]
         rated = sum(map(looks_like_a_rating, marks))
-        described = {role: text for role, text in own.items() if role not in ("key", "expert", "status")}
+        described = {role: text for role, text in own.items() if role not in ("key", "expert", "status", "cost")}
         first = next(cell for cell in self.sheet.rows[row] if cell)
         if (
             self.records

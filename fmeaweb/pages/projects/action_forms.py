@@ -22,7 +22,7 @@ class ActionForm(RowForm):
     owner = forms.CharField(label="Owner (optional)", required=False, max_length=limits.NAME_LENGTH)
     due = DateField("Due date (optional)")
     status = forms.ChoiceField(choices=STATUSES)
-    notes = Paragraph("Notes (optional)")
+    notes = Paragraph("Notes, or what was done (optional)")
     cost = forms.FloatField(
         label="Cost (optional)",
         required=False,

@@ -47,6 +47,7 @@ def experts(request: ProjectRequest) -> HttpResponse:
         for row in project.experts.filter(team=False)
     ]
     context = {
+        "seated": set(project.experts.exclude(seat=None).values_list("pk", flat=True)),
         "can_mail": can_send_mail() and request.member.can_edit and not round.closed_at,
         "form": form,
         "rows": rows,

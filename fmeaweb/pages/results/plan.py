@@ -34,6 +34,7 @@ def plan(request: ProjectRequest) -> HttpResponse:
         "title": "Budget plan",
         "plan": shown,
         "has_actions": bool(planner.actions),
+        "expects_more": any(action.expected.keys() - set(planner.factors) for action in planner.actions.values()),
         "multiplied": planner.factors,
         "outside": [key for key in factor_keys(project) if key not in planner.factors],
         "typed": f"{round(shown['budget'], 6):.15g}",

@@ -1,5 +1,6 @@
 """A plan as the budget page and the reports show it."""
 
+import datetime as dt
 from typing import NamedTuple
 
 from engine import InputError
@@ -13,7 +14,11 @@ from fmeaweb.pages.shortcuts import Context
 from fmeaweb.pages.tags import expected
 from fmeaweb.text import counted, percent, rpn_text
 
-_LACKS = {"cost": "a cost", "expected": "an expected rating for the RPN", "rating": "its row's ratings"}
+_LACKS = {
+    "cost": "a cost",
+    "expected": "an expected rating for a factor that the RPN multiplies",
+    "rating": "its row's ratings",
+}
 
 
 class PlannedAction(NamedTuple):
@@ -23,6 +28,8 @@ class PlannedAction(NamedTuple):
     cost: str
     expected: str
     required: bool
+    owner: str
+    due: dt.date | None
     before: str = ""  # its row's RPN
     after: str = ""
     lacks: str = ""
@@ -46,7 +53,9 @@ def _mode(planner: Planner, key: str) -> Mode:
 def _action(planner: Planner, id: int) -> PlannedAction:
     own = planner.actions[id]
     cost = "" if own.cost is None else money(own.cost, planner)
-    return PlannedAction(id, own.title, _mode(planner, own.failure_mode), cost, expected(own.expected), own.required)
+    return PlannedAction(
+        id, own.title, _mode(planner, own.failure_mode), cost, expected(own.expected), own.required, own.owner, own.due
+    )
 
 
 def _outcome(planner: Planner, plan: Plan) -> str:
@@ -100,7 +109,7 @@ def plan_context(planner: Planner, budget: float) -> Context:
         row = rows.get(action.mode.key)
         return row.after - row.before if row else 0, action.mode.key
 
-    caption = "The least risk that each budget can buy. The dot is this budget."
+    caption = "The least risk that each budget can buy. The dot is this plan."
     if not planner.curve.whole:
         caption += " With so many actions, the line joins only some of the best plans."
     passed_over = sorted({id for ids in planner.optional.values() for id in ids} - set(plan.actions))

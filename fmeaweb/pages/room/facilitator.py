@@ -71,7 +71,13 @@ def projector(request: ProjectRequest) -> HttpResponse:
         context["modes"] = current_round(request.project).failure_modes.values("key", "name", "item", "cause")
     # The row can change with no step in the room.
     digest = zlib.crc32(msgspec.json.encode([shown.failure_mode, shown.factors, shown.spreads]))
-    return render(request, "room/projector.html", context | {"factors": _factors(shown), "digest": digest})
+    answers = (round(sum(own.counts.values())) + own.cant_judge for own in shown.spreads)
+    context |= {
+        "factors": _factors(shown),
+        "digest": digest,
+        "has_earlier_answers": max(answers, default=0) > shown.began,
+    }
+    return render(request, "room/projector.html", context)
 
 
 def _move(request: ProjectRequest) -> Move:

@@ -18,7 +18,7 @@ from fmeaweb.pages.shortcuts import ProjectRequest, form_data, page_of, project_
 from fmeaweb.projects.models import Role
 from fmeaweb.web.downloads import form_file
 from fmeaweb.web.queries import one_of, whole_number
-from fmeaweb.workflows.sheet.revisions import NewRevision, edition, release
+from fmeaweb.workflows.sheet.revisions import NewRevision, edition, release, view_at
 
 
 class ReleaseForm(forms.Form):
@@ -84,6 +84,8 @@ def revisions(request: ProjectRequest) -> HttpResponse:
         messages.success(request, f"Revision {revision.number} is released.")
         return redirect(request.path)
     context = {"title": "Revisions", "form": form, "page": page_of(request, project.revisions.defer("sheet"))}
+    if request.member.can_edit:
+        context["checks"] = sum(len(row.checks) for row in view_at(project, None).rows)
     return render(request, "worksheet/revisions.html", context)
 
 
@@ -91,7 +93,7 @@ def revisions(request: ProjectRequest) -> HttpResponse:
 def compare(request: ProjectRequest, number: int) -> HttpResponse:
     other = whole_number(request.GET, "with")
     first, second = (other, number) if other and other < number else (number, other)
-    old, new = (edition(request.project, own)[0] for own in (first, second))
+    old, new = (view_at(request.project, own) for own in (first, second))
     context = {
         "title": f"Revision {first} against {f'revision {second}' if second else 'the present'}",
         "other": other,

@@ -9,6 +9,7 @@ from fmeaweb.projects.history import Actor, event
 from fmeaweb.projects.models import Project
 from fmeaweb.projects.rows import delete_row
 from fmeaweb.questionnaire.affected_answers import deleted_answers
+from fmeaweb.text import counted
 from fmeaweb.workflows.erasing.analyses import erase_from_the_analyses
 from fmeaweb.workflows.erasing.history import erase_from_the_history
 from fmeaweb.workflows.erasing.people import ERASED, Person, people_of
@@ -31,7 +32,10 @@ def erase_person(project: Project, wanted: Erasure, actor: Actor, confirmed: boo
             f"The name, address, answers and comments of “{label}” would go from the history and from earlier "
             "analyses, and the name from actions, notes and revisions. This cannot be undone."
         )
-        require_confirmation([*(deleted_answers(row) if row else ()), everywhere], confirmed)
+        effects = [f"{lost} The present ranking may change." for lost in (deleted_answers(row) if row else ())]
+        if owned := sum(person.blotted(owner) != owner for owner in project.actions.values_list("owner", flat=True)):
+            effects.append(f"{counted(owned, 'action')} would need another owner.")
+        require_confirmation([*effects, everywhere], confirmed)
         had_analyses = project.analyses.exists()
         if row:
             delete_row(project, EXPERT_ROWS, row, actor)

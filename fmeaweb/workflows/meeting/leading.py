@@ -13,7 +13,7 @@ from fmeaweb.questionnaire.models import Rating
 from fmeaweb.questionnaire.responses import close_unchanged
 from fmeaweb.room.door import require_open_round, require_room_of, room_of, save_step
 from fmeaweb.room.models import Room
-from fmeaweb.room.votes import seated_responses, submit_votes
+from fmeaweb.room.votes import seated_responses, submit_votes, was_voted_on
 from fmeaweb.translating import gettext as _
 from fmeaweb.workflows.meeting.shapes import Move
 from fmeaweb.workflows.meeting.standing import Standing
@@ -99,7 +99,7 @@ class _Facilitator:
             raise InputError("failure_mode", f"Give the key of a failure mode of round {self.standing.round.number}.")
         if mode.pk not in self.standing.walk:
             self.room.walk = None
-        self._put_up(mode)
+        self._put_up(mode, looking_back=True)
 
     def next(self) -> None:
         if self.move.values:
@@ -119,7 +119,7 @@ class _Facilitator:
         else:
             place = 0 if by > 0 else len(walk) - 1
         if 0 <= place < len(walk):
-            self._put_up(FailureMode.objects.get(pk=walk[place]))
+            self._put_up(FailureMode.objects.get(pk=walk[place]), looking_back=by < 0)
         elif by > 0:
             self.finish()
         else:
@@ -170,12 +170,13 @@ class _Facilitator:
         self.room.second_vote = False
         self.room.votes_since = 0
 
-    def _put_up(self, mode: FailureMode) -> None:
+    def _put_up(self, mode: FailureMode, looking_back: bool = False) -> None:
         require_open_round(self.project)
         self._leave_the_row(Room.Stage.VOTING)
         self.room.round = self.standing.round
         self.room.failure_mode = mode
         self.room.place = self.standing.walk.index(mode.pk)
         self._begin_a_vote(second=False)
-        if self._settled(mode):  # votes would change nothing
+        # Over a settled value, votes would change nothing.
+        if self._settled(mode) or (looking_back and was_voted_on(self.project, self.standing.round, mode)):
             self.room.stage = Room.Stage.REVEALED

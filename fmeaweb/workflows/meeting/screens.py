@@ -100,6 +100,7 @@ def facilitators_room(project: Project, site_url: str) -> FacilitatorsRoom:
             link=room_link(room, site_url),
             experts=[Seated(expert.pk, expert.key, expert.label) for expert in experts],
             answered=sum(0 < given[pk] == len(shown["factors"]) for pk in voters),
+            began=sum(given[pk] > 0 for pk in voters),
             voters=len(voters),
             only_disputed=room.walk is not None,
             place=walk.index(standing.mode.pk) + 1 if standing.mode and standing.mode.pk in walk else 0,

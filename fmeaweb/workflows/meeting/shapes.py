@@ -83,6 +83,7 @@ class FacilitatorsRoom(RoomView, kw_only=True):
     link: str
     experts: list[Seated]
     answered: int  # how many have answered every factor in this vote
+    began: int  # and how many any
     voters: int
     only_disputed: bool
     place: int  # of the failure mode among those that are walked

@@ -7,7 +7,7 @@ from fmeaweb.document import questionnaire as shapes
 from fmeaweb.errors import ConflictError
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Expert, Project
-from fmeaweb.questionnaire.models import Response
+from fmeaweb.questionnaire.models import Rating, Response, load_value
 from fmeaweb.questionnaire.saving import save_answers
 from fmeaweb.room.door import require_room_of
 from fmeaweb.room.models import Seat
@@ -33,12 +33,24 @@ def vote(expert: Expert, votes: Votes) -> None:
             raise Http404
         begun = values(_MAY_VOTE, votes.failure_mode, expert.pk)
         if not begun or votes.vote not in (None, begun[0][0]):  # nearly every vote is spared the rest
+            if _has_arrived_before(expert, votes):
+                return
             _admit(expert, Standing(projects[0], require_room_of(projects[0])), votes)
         save_answers(
             expert,
             shapes.AnswerChanges(ratings, scale=votes.scale, asked_at=votes.asked_at),
             Actor(expert.label, "room"),
         )
+
+
+def _has_arrived_before(expert: Expert, votes: Votes) -> bool:
+    """Only its reply was lost, so the phone must not be told that it came too late."""
+    if not votes.vote:
+        return False
+    counting = Rating.objects.filter(response__expert=expert, response__draft=False, when_submitted__isnull=True)
+    since = counting.filter(failure_mode__key=votes.failure_mode, value_at__gte=votes.vote).exclude(value="")
+    stored = [(key, load_value(value)) for key, value in since.values_list("factor__key", "value")]
+    return all(given in stored for given in votes.values.items())
 
 
 def _admit(expert: Expert, standing: Standing, votes: Votes) -> None:

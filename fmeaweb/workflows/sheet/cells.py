@@ -13,6 +13,7 @@ from fmeaweb.document import schema as doc
 from fmeaweb.document.columns import KINDS, label_of
 from fmeaweb.document.decoding import convert, plain
 from fmeaweb.document.pooling import answer_range
+from fmeaweb.document.sheet.action_words import by_keys_without_units
 from fmeaweb.document.sheet.actions import ActionColumns
 from fmeaweb.document.sheet.texts import TextColumns, says_something
 from fmeaweb.document.sheet.view import view_of
@@ -137,6 +138,8 @@ class Typing:
         actions = self.actions.get(mode.key, list(self.old_actions[mode.key]))
         if column.meaning == "cost":
             self._require_the_currency(text)
+        elif column.meaning == "expected":
+            text = by_keys_without_units(text, self.factors.values())
         live = [place for place, action in enumerate(actions) if action]
         written_mode, changed = self.action_columns.write(mode, list(filter(None, actions)), column, text)
         for own in filter(None, changed):

@@ -4,9 +4,12 @@ import zlib
 
 import msgspec
 from django.shortcuts import get_object_or_404
+from django.utils import timezone
 
 from fmeaweb import limits
 from fmeaweb.document import schema as doc
+from fmeaweb.document.sheet.comparing import differences_between
+from fmeaweb.document.sheet.forms import with_revision_date
 from fmeaweb.document.sheet.view import SheetView
 from fmeaweb.document.validation import require_text
 from fmeaweb.projects.access import editing
@@ -30,10 +33,23 @@ def release(project: Project, wanted: NewRevision, actor: Actor) -> Revision:
         return project.revisions.create(number=number, released_by=actor.name, reason=wanted.reason, sheet=frozen)
 
 
-def edition(project: Project, number: int | None) -> tuple[SheetView, str]:
-    """A revision, or with None the present; and what to call it on a form."""
+def view_at(project: Project, number: int | None) -> SheetView:
+    """A revision, or with None the present."""
     if number is None:
-        return whole_view(project), "Not released" if project.revisions.exists() else ""
-    revision = get_object_or_404(project.revisions, number=number)
-    view = msgspec.json.decode(zlib.decompress(revision.sheet), type=SheetView)
-    return view, f"Revision {number}, released {revision.released_at:%Y-%m-%d} by {revision.released_by}"
+        return whole_view(project)
+    return _thawed(get_object_or_404(project.revisions, number=number))
+
+
+def _thawed(revision: Revision) -> SheetView:
+    return msgspec.json.decode(zlib.decompress(revision.sheet), type=SheetView)
+
+
+def edition(project: Project, number: int | None) -> tuple[SheetView, str]:
+    """For a form, with what to call it. The present is the latest revision until something on it changes."""
+    view = view_at(project, number)
+    if not (revision := project.revisions.filter(**{"number": number} if number else {}).first()):
+        return view, ""
+    if not number and any(differences_between(_thawed(revision), view)):
+        return view, "Not released"
+    day = timezone.localdate(revision.released_at)
+    return with_revision_date(view, day), f"Revision {revision.number}, released {day} by {revision.released_by}"
