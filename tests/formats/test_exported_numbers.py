@@ -37,11 +37,14 @@ def test_nor_is_one_of_other_answers_or_options(owner):
         assert float(exported(owner, project)[0]["RPN"]) == 27
 
 
-def test_an_anonymous_export_ranks_alike_and_names_no_expert_as_an_owner(owner):
+def test_an_anonymous_export_ranks_alike_under_equal_weights_and_names_no_expert_as_an_owner(owner):
     actions = [{"failure_mode": "M1", "title": "Seal it", "owner": who} for who in ("rater e2", "Workshop")]
-    project = owner.create(weighted({"E1": {"M1": [2, 2, 2]}, "E2": {"M1": [6, 2, 2]}}, 1, 3, actions=actions))
+    project = owner.create(
+        weighted({f"E{n}": {"M1": [s, 2, 2]} for n, s in enumerate((9, 4, 6))}, 0, 3, 3, actions=actions)
+    )
     exported = owner("GET", f"{project}export/?anonymous=true")
     assert [action.get("owner", "") for action in exported["actions"]] == ["", "Workshop"]
+    assert exported["name"] == "Pump"
     assert owner.scores(owner.create(exported)) == pytest.approx({"M1": 20})
 
 

@@ -30,6 +30,7 @@ def test_a_standard_form_has_status_and_dates_and_no_costs(owner):
     assert (action["owner"], action["due"]) == ("Welding lead", "2027-02-15")
     sheet("PATCH", f"actions/{action['id']}/", {"status": "done", "cost": 98765, "expected": {"O": 1}})
     sheet.type("M1", {"Actions taken": "Fixture in use"})
+    assert sheet.read("M1", "Status") == ["Done"]
     sheet("POST", "revisions/", {"reason": "For the customer"})
 
     def texts():

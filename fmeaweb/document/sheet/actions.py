@@ -84,7 +84,6 @@ class ActionColumns:
         self.titles = [column for column in columns if KINDS[column.meaning].field == "title"]
         self.details = {column.meaning: column.key for column in columns if column.meaning in DETAILS}
         self.factors = [column.factor for column in columns if column.meaning == "rating"]
-        self.extra = {column.key for column in columns if column.extra}
         self.taken = [column.key for column in columns if column.meaning == "action-taken"]
         self.keys = [*(column.key for column in self.titles), *self.details.values()]
 
@@ -125,13 +124,13 @@ class ActionColumns:
             parts = spread(action.title, [written[key] for key in keys], self._home(action))
             written.update(zip(keys, parts, strict=True))
         for field, key in self.details.items():
-            if (
-                not stated
-                or getattr(stated, field) != getattr(action, field)
-                or not (written[key] or key in self.extra)
-            ):
+            if not stated or getattr(stated, field) != getattr(action, field):
                 written[key] = said_of(action, field)
         return written
+
+    def pinned(self, mode: doc.FailureMode, actions: Sequence[doc.Action]) -> doc.FailureMode:
+        """With its action's cells as they show now, so that they stay when another cell comes to imply them."""
+        return self._with_cells(mode, self.read(mode, actions)) if len(actions) == 1 else mode
 
     def implied(self, shown: Mapping[str, str], actions: Sequence[doc.Action]) -> dict[str, str]:
         keys = {

@@ -101,6 +101,10 @@ class Typing:
         if kind.holds == "text":
             if kind.field == "name" and len(text) > limits.NAME_LENGTH:
                 raise InputError("", f"A name can have {limits.NAME_LENGTH:,} characters.")
+            if column.meaning == "action-taken":
+                mode = self.action_columns.pinned(
+                    mode, list(filter(None, self.actions.get(key, self.old_actions[key])))
+                )
             self.modes[key] = convert(plain(self.texts.write(mode, {column.key: text})), doc.FailureMode)
         elif kind.holds == "action":
             self._action(mode, column, text)
