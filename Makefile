@@ -12,7 +12,7 @@ run:
 test: $(VENV)/.installed-dev
 	$(PYTEST) $(ARGS)
 
-# The same tests on a PostgreSQL of their own.
+# Those that depend on the database, on a PostgreSQL of their own.
 test-postgres: $(VENV)/.installed-dev
 	$(BIN)/python -m tests.services $(PYTEST) $(ARGS)
 

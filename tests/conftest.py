@@ -104,6 +104,20 @@ def run_queued_jobs():
             run(kind, job_id)
 
 
+def pytest_collection_modifyitems(config, items):
+    """The run on PostgreSQL leaves out what it would only repeat: tests with no database, or one of their own."""
+    if os.environ.get("TEST_DATABASE_URL"):
+        repeated = {item for item in items if not _uses_the_suites_database(item)}
+        config.hook.pytest_deselected(items=list(repeated))
+        items[:] = [item for item in items if item not in repeated]
+
+
+def _uses_the_suites_database(item):
+    fixtures = set(item.fixturenames)
+    has_its_own = fixtures & {"postgres", "sqlite_site"}
+    return bool(fixtures & {"db", "transactional_db", "site"} or ("new_site" in fixtures and not has_its_own))
+
+
 @pytest.fixture
 def owner(db):
     return Person("owner")
