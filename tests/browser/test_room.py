@@ -149,3 +149,19 @@ def test_no_screen_shows_english_to_one_who_reads_chinese(site, new_page):
     for address in (f"{link}room/", link, f"{site.url}/q/0/", f"{site.url}/r/0/"):
         look(address)
     assert found == set()
+
+
+def test_a_vote_that_waits_survives_a_reload(site, new_page):
+    project = site.create(small_document({"E1": {"M1": []}}, "1-5"))
+    site.api("POST", f"{project}room/")
+    site.api("POST", f"{project}room/steps/", {"do": "all"})
+    phone = new_page(PHONE)
+    phone.route("**/room/votes/", lambda route: route.abort())
+    phone.goto(f"{site.experts(project)['E1']['link']}room/")
+    vote(phone, "Failure M1", [5, 2, 3])
+    expect(phone.locator("#save-state")).to_have_text("No connection")
+    phone.reload()
+    expect(phone.get_by_role("radio", checked=True)).to_have_count(3)
+    phone.unroute("**/room/votes/")
+    expect(phone.locator("#save-state")).to_have_text("Saved")
+    assert [own["value"] for own in site.api("POST", f"{project}room/steps/", {"do": "reveal"})["spreads"]] == [5, 2, 3]
