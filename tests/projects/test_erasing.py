@@ -2,9 +2,10 @@ import zlib
 
 import pytest
 from django.apps import apps
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from fmeaweb.projects.models import Event
-from tests.cases import weighted
+from tests.cases import small_document, weighted
 from tests.conftest import run_queued_jobs
 
 # A role stands for the person here, so that no name is made up.
@@ -37,6 +38,7 @@ def project(owner, settings):
     owner("POST", f"{link}suggestions/", {"name": "Rust"})
     settings.EMAIL_HOST = "mail.invalid"  # the test backend keeps the mail in memory
     owner("POST", f"{path}mails/", {"experts": ["welder-7"]})
+    owner("PATCH", f"{path}worksheet/", {"header": [{"label": "Led by", "value": NAME}]})
     owner("POST", f"{path}revisions/", {"reason": "Review"})
     owner.analyse(path)
     owner("PATCH", owner.row(f"{path}experts/", "welder-7"), {"name": LATER_NAME, "email": f"new-{ADDRESS}"})
@@ -100,3 +102,27 @@ def test_whoever_took_over_the_key_is_left_alone(owner, project):
     owner("POST", f"{project}erasures/?confirm=true", {"key": "E2", "name": "Rater E2"})
     assert "rater e2" not in everything_stored()
     assert [own["changes"][0]["new"] for own in owner.rows(f"{project}history/?kind=rating&actor=Fitter")] == [1, 1, 1]
+
+
+def test_a_name_within_another_or_an_ordinary_word_damages_nothing_else(owner):
+    data = small_document({key: {"M1": [8, 3, 4]} for key in ("E1", "E2", "E3")})
+    data["experts"][:2] = [{"key": "E1", "name": "Seal"}, {"key": "E2", "name": "Seal fitter"}]
+    data["actions"] = [
+        {"failure_mode": "M1", "title": "Replace the seal", "owner": who} for who in ("Seal", "Seal fitter")
+    ]
+    path = owner.create(data)
+    owner("PATCH", owner.row(f"{path}failure-modes/", "M1"), {"name": "Seal leaks"})
+    upload = SimpleUploadedFile("seal_fitter.csv", b"Failure mode\nJam")
+    assert owner.client.post(f"/api/v1/{path}imports/", {"file": upload}).status_code == 200
+    owner.analyse(path)
+    owner("DELETE", owner.row(f"{path}experts/", "E2") + "?confirm=true")
+    assert "in 1 text: “Seal”" in owner("POST", f"{path}erasures/", {"key": "E1"}, 409)["detail"]
+    assert owner.rows(f"{path}actions/")[0]["owner"] == "Seal"
+    owner("POST", f"{path}erasures/?confirm=true", {"key": "E1"})
+    assert [(own["title"], own["owner"]) for own in owner.rows(f"{path}actions/")] == [
+        ("Replace the seal", "Erased person"),
+        ("Replace the seal", "Seal fitter"),
+    ]
+    assert owner.rows(f"{path}history/?kind=failure-mode")[0]["changes"][0]["new"] == "Seal leaks"
+    owner("POST", f"{path}erasures/?confirm=true", {"key": "E2"})
+    assert "fitter" not in everything_stored()

@@ -1,5 +1,6 @@
 """Each entry keeps its time, its kind and the fields that changed."""
 
+import re
 from typing import Any
 
 from fmeaweb.database import VALUES_IN_A_QUERY
@@ -8,6 +9,7 @@ from fmeaweb.workflows.erasing.people import ERASED, Identity, Person
 
 _ANSWERS = ("rating", "importance", "comparison", "response")
 _IMPERSONAL_FIELDS = ("submitted", "position")
+_FREE_TEXTS = re.compile(r"(^|: )(comment|title|owner|notes?|reason|description|header|source|doubts|cells)\b")
 Change = dict[str, Any]
 
 
@@ -17,8 +19,8 @@ def erase_from_the_history(project: Project, person: Person) -> None:
         before = entry.actor, entry.subject, entry.changes
         if then := person.at(entry.pk):
             _take_out(entry, then)
-        entry.subject = person.blotted(entry.subject)
-        entry.changes = [own | person.blotted({"old": own["old"], "new": own["new"]}) for own in entry.changes]
+        if entry.kind != "expert":  # any other expert's entries must go on telling who that is
+            _blot_the_texts(entry, person)
         if (entry.actor, entry.subject, entry.changes) != before:
             changed.append(entry)
     for start in range(0, len(changed), VALUES_IN_A_QUERY):
@@ -26,6 +28,17 @@ def erase_from_the_history(project: Project, person: Person) -> None:
         batch = changed[start : start + VALUES_IN_A_QUERY]
         project.events.filter(pk__in=[entry.pk for entry in batch]).delete()
         Event.objects.bulk_create(batch)
+
+
+def _blot_the_texts(entry: Event, person: Person) -> None:
+    if entry.kind in ("action", "import"):
+        entry.subject = person.blotted(entry.subject)
+
+    def blotted(change: Change) -> Change:
+        is_free = entry.kind == "worksheet" or _FREE_TEXTS.search(change["field"])
+        return change | person.blotted({"old": change["old"], "new": change["new"]}) if is_free else change
+
+    entry.changes = [blotted(change) for change in entry.changes]
 
 
 def _unnamed(text: str, label: str) -> str:

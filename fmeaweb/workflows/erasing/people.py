@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 
 from fmeaweb import limits
 from fmeaweb.projects.models import Project
+from fmeaweb.text import folded
 
 ERASED = "Erased person"
-_SHORTEST_NAME = 3  # a shorter one would be found in too many words
+_LETTER = r"[^\W_\u2e80-\U0002ffff]"  # Chinese and Japanese put no space around a name
 
 
 class Identity(NamedTuple):
@@ -32,6 +33,8 @@ class Person:
     expert_id: int | None = None  # none once they are deleted
     addresses: set[str] = field(default_factory=set)
     since: int = 0  # the id of the entry that added them
+    other_names: set[str] = field(default_factory=set)  # of other people, which may hold this person's
+    found_in: list[str] = field(default_factory=list)  # the texts that `blotted` has changed
 
     def at(self, event_id: int) -> Identity | None:
         found = (own for own in reversed(self.identities) if self.since <= event_id <= own.until)
@@ -40,12 +43,13 @@ class Person:
     @cached_property
     def _pattern(self) -> re.Pattern[str]:
         keys = (own.key for own in self.identities if not re.fullmatch(r"\w?\w?\d+", own.key))
-        words = {*self.addresses, *keys, *(own.name.strip() for own in self.identities)}
-        longest_first = sorted((word for word in words if len(word) >= _SHORTEST_NAME or not word.isascii()), key=len)[
-            ::-1
-        ]
-        either = "|".join(r"\s+".join(map(re.escape, word.split())) for word in longest_first) or "(?!)"
-        return re.compile(rf"(?<![^\W\u2e80-\U0002ffff])(?:{either})(?![^\W\u2e80-\U0002ffff])", re.IGNORECASE)
+        own = {*self.addresses, *keys, *(identity.name for identity in self.identities)}
+        longer = {
+            name
+            for name in self.other_names
+            if any(part and len(part) < len(name) and folded(part) in folded(name) for part in own)
+        } - own
+        return re.compile(rf"(?<!{_LETTER})(?:(?P<other>{_any_of(longer)})|{_any_of(own)})(?!{_LETTER})")
 
     def blotted(self, value: Any) -> Any:
         """With their names and addresses taken out of every text in it."""
@@ -56,7 +60,20 @@ class Person:
         if not isinstance(value, str):
             return value
         longest = limits.NAME_LENGTH if len(value) <= limits.NAME_LENGTH else max(len(value), limits.TEXT_LENGTH)
-        return self._pattern.sub(ERASED, value)[:longest]  # so that it still fits its field
+        blotted = self._pattern.sub(lambda found: found["other"] or ERASED, value)
+        if blotted != value:
+            self.found_in.append(value)
+        return blotted[:longest]  # so that it still fits its field
+
+
+def _any_of(names: set[str]) -> str:
+    """A lone word may be an ordinary one too, so it must have the same capitals."""
+
+    def spelt(name: str) -> str:
+        words = r"[\s_.-]+".join(map(re.escape, name.split()))
+        return words if name.strip().isalpha() else f"(?i:{words})"
+
+    return "|".join(spelt(name) for name in sorted(names, key=len, reverse=True) if len(name.strip()) > 1) or "(?!)"
 
 
 def people_of(project: Project) -> list[Person]:
@@ -83,4 +100,6 @@ def people_of(project: Project) -> list[Person]:
         if person:  # an earlier version wrote addresses down
             written = (own[side] for own in entry.changes if own["field"] == "email" for side in ("old", "new"))
             person.addresses |= {own for own in written if "@" in (own or "")}
+    for person in people:
+        person.other_names = {own.name for other in people if other is not person for own in other.identities}
     return people

@@ -8,11 +8,21 @@ from msgspec.structs import replace
 
 from fmeaweb.bulk import update_rows
 from fmeaweb.document import schema as doc
-from fmeaweb.document.columns import KINDS
 from fmeaweb.document.sheet.view import SheetView
 from fmeaweb.projects.models import FailureMode, Project
 from fmeaweb.questionnaire.models import Rating
 from fmeaweb.workflows.erasing.people import Person
+
+_MAY_NAME_PEOPLE = (
+    "own",
+    "action",
+    "prevention-action",
+    "detection-action",
+    "owner",
+    "action-taken",
+    "reason",
+    "remarks",
+)
 
 
 def erase_from_the_texts(project: Project, person: Person) -> None:
@@ -50,5 +60,5 @@ def _around_the_table(sheet: doc.Worksheet, person: Person) -> doc.Worksheet:
 
 
 def _cells(cells: dict[str, str], sheet: doc.Worksheet, person: Person) -> dict[str, str]:
-    describing = {column.key for column in sheet.columns if KINDS[column.meaning].field in doc.MODE_TEXTS}
+    describing = {column.key for column in sheet.columns if column.meaning not in _MAY_NAME_PEOPLE} | {"status"}
     return {key: text if key in describing else person.blotted(text) for key, text in cells.items()}
