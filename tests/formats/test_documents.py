@@ -103,6 +103,29 @@ def test_steps_are_joined_by_their_keys_and_a_summary_adds_no_rows():
     assert "Table 3!A4: “R-9” is in no row" in read.notices
 
 
+def test_a_joined_step_keeps_each_experts_ratings_apart():
+    headings = [f"{factor} Expert {expert}" for expert in "123" for factor in "SO"]
+    ratings = (
+        f"## Ratings\n| ID | Failure mode | {' | '.join(headings)} |\n{'|-' * 8}|\n"
+        "| R-1 | Leak | 8 | 2 | 6 | 5 | 9 | 3 |\n| R-2 | Jam | 3 | 4 | 2 | 7 | 5 | 1 |\n"
+    )
+    causes = "## Causes\n| ID | Failure mode | Cause | Effect |\n|-|-|-|-|\n| R-1 | Leak | Wear | Spill |\n| R-2 | Jam | Dust | Stop |\n"
+    document = Read(causes + ratings).document
+    assert [mode.cause for mode in document.failure_modes] == ["Wear", "Dust"]
+    assert [expert.name for expert in document.experts] == ["Expert 1", "Expert 2", "Expert 3"]
+    assert [rating.value for rating in document.ratings] == [8, 2, 6, 5, 9, 3, 3, 4, 2, 7, 5, 1]
+
+
+def test_a_joined_step_keeps_the_comments_and_confidences_of_its_ratings():
+    causes = "## Causes\n| ID | Failure mode | Cause | Effect |\n|-|-|-|-|\n| R-1 | Leak | Wear | Spill |\n| R-2 | Jam | Dust | Stop |\n"
+    ratings = (
+        "## Ratings\n| ID | Failure mode | S | S comment | O | O confidence |\n|-|-|-|-|-|-|\n"
+        "| R-1 | Leak | 8 | Slippery | 2 | High |\n| R-2 | Jam | 3 | Brief | 4 | Low |\n"
+    )
+    found = [(own.value, own.comment, own.confidence) for own in Read(causes + ratings).document.ratings]
+    assert found == [(8, "Slippery", None), (2, "", "H"), (3, "Brief", None), (4, "", "L")]
+
+
 def test_a_step_that_contradicts_another_is_named_and_two_ratings_are_never_guessed():
     header = "## Rated\n| Failure mode | S | O | D |\n|-|-|-|-|\n"
     first = "| Failure mode | Cause | Severity |\n|-|-|-|\n| Leak | Wear | 8 |\n| Jam | Dust | 3 |\n"

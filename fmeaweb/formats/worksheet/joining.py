@@ -79,6 +79,8 @@ def further_columns(base: Table, other: Table) -> list[Column]:
     steps = [column for column in columns if column.role in _STEPS and (column.role, column.factor) not in have]
     if not names and not {column.role for column in steps} - {"item", "owner", "due", "status"}:
         return []
+    rated = {column.factor for column in steps if column.role == "rating"}
+    steps += [column for column in columns if column.role in ("confidence", "comment") and column.factor in rated]
     headings = {plain(column.title.own.text) for column in base.columns}
     others = [c for c in columns if c.role in ("ignore", "rpn") and plain(c.title.own.text) not in headings]
     others = [c for c in others if (c.role, c.factor) not in have or c.role == "ignore"]
@@ -109,12 +111,9 @@ def joined(base: Table, other: Table, doubts: Doubts) -> Table | None:
             text = quoted(record.texts.get("name", ""))
             doubts.add("row-not-joined", f"{place}: {text} is in no row of the FMEA, and is left out.")
     for column in columns:
-        for own in assembly.columns.values():
+        for own in base.columns:
             if (own.role, own.factor) == (column.role, column.factor) and (own.role == "name" or not own.filled):
-                own.mean(
-                    "ignore" if own.index < len(base.header.titles) else own.role,
-                    own.factor * (own.index >= len(base.header.titles)),
-                )
+                assembly.columns[own.index].mean("ignore")
         index = assembly.add_column(column.title, column.role, column.factor, column.expert)
         for row, records in pairs.items():
             assembly.put(row, index, _text(other, column, records), origin(other, records[0].row, column.index))
