@@ -89,7 +89,9 @@ class WordingForm(EditForm):
 
 
 class LoggedAmountsForm(forms.Form):
-    total = forms.ChoiceField(label="Take", choices=[("count", "The number of failures"), ("downtime", "The downtime")])
+    total = forms.ChoiceField(
+        label="Take", choices=[("", "Choose one"), ("count", "The number of failures"), ("downtime", "The downtime")]
+    )
     years = forms.FloatField(
         label="Divide by this many years (optional)", required=False, min_value=0.001, max_value=1000
     )
