@@ -53,7 +53,6 @@ def row_front(ratings: Sequence[float], candidates: Sequence[Candidate]) -> Fron
 class _Step(NamedTuple):
     gain: float  # risk removed for each unit of money
     row: int
-    place: int
     cost: float
     drop: float
 
@@ -67,7 +66,7 @@ def _hull_steps(fronts: Sequence[Front]) -> list[_Step]:
             costs, drops = front.costs[here + 1 :] - front.costs[here], front.risks[here] - front.risks[here + 1 :]
             best = int(np.argmax(drops / costs))
             here += best + 1
-            yield _Step(drops[best] / costs[best], row, here, costs[best], drops[best])
+            yield _Step(drops[best] / costs[best], row, costs[best], drops[best])
 
     return sorted((step for row, front in enumerate(fronts) for step in steps(row, front)), key=lambda step: -step.gain)
 

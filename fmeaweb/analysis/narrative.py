@@ -133,8 +133,9 @@ def _other_methods(stored: StoredResult, method: str) -> str:
     if not differing:
         return "The other main methods agree on first place."
     keys = dict.fromkeys(stored.summary.ranked[stored.ranks[key].index(1)] for key in differing)
-    who = f"{'All' if len(differing) == len(others) else f'{len(differing)} of the'} {len(others)} other main methods"
-    return f"{who} {'puts' if len(differing) == 1 else 'put'} another first: {_names(stored, list(keys))}."
+    how_many = "All" if len(differing) == len(others) else f"{len(differing)} of the"
+    verb = "puts" if len(differing) == 1 else "put"
+    return f"{how_many} {len(others)} other main methods {verb} another first: {_names(stored, list(keys))}."
 
 
 def _coverage(stored: StoredResult) -> list[str]:

@@ -32,12 +32,18 @@ def on_the_scale(given: Value, measure: doc.Measure | None, scale: Scale) -> Val
     return value_at(position_of_amount(float(given), measure, scale), scale)  # type: ignore[arg-type]
 
 
+def position_of(value: Value, scale: Scale) -> float:
+    return value if isinstance(value, int | float) else float(scale.shares(value) @ scale.positions)
+
+
 def value_at(position: float, scale: Scale) -> Value:
     """A number, a term, or shares of two neighbours."""
+    if scale.numeric:
+        return position
     shares = {
         term: float(share) for term, share in zip(scale.terms, spread(position - 1, scale.size), strict=True) if share
     }
-    return position if scale.numeric else shares if len(shares) > 1 else next(iter(shares))
+    return shares if len(shares) > 1 else next(iter(shares))
 
 
 def as_stated(rating: doc.Rating, measured: bool) -> doc.Rating:

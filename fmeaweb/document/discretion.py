@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from engine.scales import Scale, Value
-from fmeaweb.document.amounts import value_at
+from fmeaweb.document.amounts import position_of, value_at
 from fmeaweb.document.origins import Origin
 
 FEWEST_TO_STAY_ANONYMOUS = 3
@@ -12,7 +12,7 @@ FEWEST_TO_STAY_ANONYMOUS = 3
 def only_the_mean(pooled: Value, answers: int, scale: Scale) -> Value:
     """On a worded scale, a pooled value is each term's share."""
     if isinstance(pooled, dict) and 1 < answers < FEWEST_TO_STAY_ANONYMOUS:
-        return value_at(round(float(scale.shares(pooled) @ scale.positions), 9), scale)
+        return value_at(round(position_of(pooled, scale), 9), scale)
     return pooled
 
 

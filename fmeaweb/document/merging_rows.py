@@ -21,10 +21,7 @@ def merge_modes(
     """Returns what is left of the import to merge."""
     found = incoming.document
     edited = incoming.edited if incoming.edited is not None and _is_a_form_of(project, found) else None
-    by_key = {mode.key: mode for mode in project.failure_modes}
-    pairs = {key: by_key[key] for key in edited or () if key in by_key}
-    rest = [replace(d, failure_modes=[m for m in d.failure_modes if m.key not in pairs]) for d in (project, found)]
-    pairs |= match_failure_modes(rest[0], rest[1], set(incoming.trusted_keys) - set(retired_keys))
+    pairs = _pairs(project, found, edited or (), set(incoming.trusted_keys) - set(retired_keys))
     # An old form does not bring back what was deleted since.
     if gone := {key for key in set(retired_keys) - pairs.keys() if edited and edited.get(key) == set()}:
         found = only_rows(found, {mode.key for mode in found.failure_modes} - gone)
@@ -33,7 +30,7 @@ def merge_modes(
     places = defaultdict(list)
     for place, action in enumerate(project.actions):
         places[action.failure_mode].append(place)
-    taken = {*retired_keys, *by_key}
+    taken = {*retired_keys, *(mode.key for mode in project.failure_modes)}
     spare = free_keys("M", taken | {mode.key for mode in modes if mode.key not in pairs})
     actions_done = set()
     for mode in modes:
@@ -56,17 +53,31 @@ def merge_modes(
             }
             changes.actions += filter(None, actions[len(own) :])
     changes.worksheet = sheet.worksheet(edited[""] if edited else None)
-    changes.ask([new.key for _, new in changes.reworded], "failure mode", "be reworded, with the answers kept")
-    changes.ask([project.actions[place].failure_mode for place in changes.edited_actions], "action", "be changed")
-    if changes.worksheet and project.worksheet:
-        replaced = [f.label for f in project.worksheet.header if f.value and f not in changes.worksheet.header]
-        changes.ask(replaced, "header field", "be replaced")
+    _ask_before_overwriting(project, changes)
     found = replace(found, actions=[action for action in found.actions if action.failure_mode not in actions_done])
     return (
         found
         if edited is None
         else _without_unedited_ratings(found, {key: edited[key] for key in pairs if key in edited})
     )
+
+
+def _pairs(
+    project: doc.Document, found: doc.Document, on_our_form: Collection[str], trusted_keys: set[str]
+) -> dict[str, doc.FailureMode]:
+    """The project's row for each key of the import that has one. A form of ours gives them by their keys."""
+    by_key = {mode.key: mode for mode in project.failure_modes}
+    pairs = {key: by_key[key] for key in on_our_form if key in by_key}
+    rest = [replace(d, failure_modes=[m for m in d.failure_modes if m.key not in pairs]) for d in (project, found)]
+    return pairs | match_failure_modes(rest[0], rest[1], trusted_keys)
+
+
+def _ask_before_overwriting(project: doc.Document, changes: Changes) -> None:
+    changes.ask([new.key for _, new in changes.reworded], "failure mode", "be reworded, with the answers kept")
+    changes.ask([project.actions[place].failure_mode for place in changes.edited_actions], "action", "be changed")
+    if changes.worksheet and project.worksheet:
+        replaced = [f.label for f in project.worksheet.header if f.value and f not in changes.worksheet.header]
+        changes.ask(replaced, "header field", "be replaced")
 
 
 def _is_a_form_of(project: doc.Document, found: doc.Document) -> bool:

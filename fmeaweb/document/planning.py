@@ -23,7 +23,6 @@ from fmeaweb.document.which_count import Timeline
 from fmeaweb.document.written_amounts import shown_money
 from fmeaweb.errors import ConflictError
 
-PENDING = ("open", "in-progress")
 Lack = Literal["cost", "expected", "rating"]
 
 
@@ -55,8 +54,9 @@ class Planner:
     def __init__(self, document: doc.Document, actions: Mapping[int, doc.Action]) -> None:
         """`actions` are the document's, by their ids."""
         self.scale = SCALES[document.scale]
+        self._numbers_of_terms = conversion(self.scale, self.scale.crisp) @ self.scale.crisp.positions
         self.measures = document.measures()
-        self.actions = {id: action for id, action in actions.items() if action.status in PENDING}
+        self.actions = {id: action for id, action in actions.items() if action.status in doc.PENDING_STATUSES}
         self.modes = {mode.key: mode for mode in document.failure_modes}
         self.currency = document.effective_settings().currency
         everything = build_panel(Timeline(document).counted)
@@ -99,14 +99,11 @@ class Planner:
         return [lack for lack, found in lacking.items() if found]
 
     def _candidate(self, action: doc.Action) -> Candidate:
-        crisp = conversion(self.scale, self.scale.crisp) @ self.scale.crisp.positions
-
         def number(key: str) -> float:
             if key not in action.expected:
                 return math.inf
-            return float(
-                self.scale.shares(on_the_scale(action.expected[key], self.measures.get(key), self.scale)) @ crisp
-            )
+            rating = on_the_scale(action.expected[key], self.measures.get(key), self.scale)
+            return float(self.scale.shares(rating) @ self._numbers_of_terms)
 
         return Candidate(action.cost or 0, tuple(map(number, self.factors)))
 

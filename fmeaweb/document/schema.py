@@ -44,6 +44,7 @@ ScaleKey = Literal[
 ]  # fmt: skip
 ActionKind = Literal["preventive", "detective"]
 ActionStatus = Literal["open", "in-progress", "done", "dropped"]
+PENDING_STATUSES = ("open", "in-progress")
 MethodOptions = dict[str, dict[str, bool | int | float | str | list[str] | dict[str, float] | None]]
 
 

@@ -69,9 +69,9 @@ def read_amount(text: str, unit: str | None = None, notation: Notation = UNKNOWN
     return found[0] if fits or not found[1] else None
 
 
-def amount_text(amount: float, unit: str = "", digits: int = 15) -> str:
+def amount_text(amount: float, unit: str = "") -> str:
     """`read_amount` gives it back: three decimals could be taken for thousands, so they get a fourth."""
-    text = f"{amount:,.{digits}g}" if 0 < abs(amount) < 10**digits else f"{amount:,.0f}"
+    text = f"{amount:,.15g}" if 0 < abs(amount) < 10**15 else f"{amount:,.0f}"
     text = f"{float(text.replace(',', '')):,.0f}" if "e+" in text else text
     return f"{text}{'0' * bool(re.fullmatch(r'-?[1-9][0-9]{0,2}[.][0-9]{3}', text))} {unit}".strip()
 

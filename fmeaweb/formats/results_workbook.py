@@ -5,7 +5,6 @@ from typing import Any
 
 from engine.registry import METHODS
 from fmeaweb.document import schema as doc
-from fmeaweb.document.planning import PENDING
 from fmeaweb.document.results import BeforeAndAfter, RankedMethod, Result, RiskState, SkippedMethod, first_that_ran
 from fmeaweb.formats import own_workbook, tables
 from fmeaweb.formats.plan_sheet import plan_rows
@@ -56,7 +55,7 @@ def write_workbook(document: doc.Document, result: Result) -> bytes:
         _add_rankings(book, methods)
         _add_weights(book, document, methods)
     book.table(own_workbook.ACTIONS, tables.action_rows(document), [8, 30, 40, 12, 18, 12, 12, 40])
-    if any(action.cost is not None and action.status in PENDING for action in document.actions):
+    if any(action.cost is not None and action.status in doc.PENDING_STATUSES for action in document.actions):
         book.table("Budget plan", plan_rows(document), [8, 30, 40, 12, 12, 12, 12])
     if result.before_after:
         book.table("Before and after", _before_and_after(document, result.before_after, next(iter(methods))), [8, 30])

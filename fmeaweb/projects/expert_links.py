@@ -35,7 +35,10 @@ def expert_of(token: str) -> Expert | None:
     return found[0] if found and opens(token, _PURPOSE, found[0].link_digest) else None
 
 
+def all_links(project: Project, site_url: str) -> list[tuple[Expert, str | None]]:
+    return [(expert, link_of(expert, site_url)) for expert in project.experts.filter(team=False, link_revoked=False)]
+
+
 def links_csv(project: Project, site_url: str) -> str:
-    experts = project.experts.filter(team=False, link_revoked=False)
-    rows = [[expert.key, expert.name, expert.email, link_of(expert, site_url)] for expert in experts]
+    rows = [[expert.key, expert.name, expert.email, link] for expert, link in all_links(project, site_url)]
     return "".join(csv_lines([["Key", "Name", "Email", "Link"], *rows]))

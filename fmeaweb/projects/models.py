@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from engine.registry import native_method
 from engine.scales import SCALES, Scale
-from fmeaweb.document.schema import Settings, Worksheet, is_voter
+from fmeaweb.document.schema import PENDING_STATUSES, Settings, Worksheet, is_voter
 
 RoleName = Literal["owner", "analyst", "viewer"]
 
@@ -141,7 +141,7 @@ class RetiredKey(models.Model):
 
 
 class Action(models.Model):
-    PENDING = ("open", "in-progress")
+    PENDING = PENDING_STATUSES
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="actions")
     failure_mode = models.ForeignKey(FailureMode, models.CASCADE, related_name="actions")

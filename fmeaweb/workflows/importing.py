@@ -30,6 +30,7 @@ from fmeaweb.store.creating import creating_project
 from fmeaweb.store.loading import load_document
 from fmeaweb.store.merging import store_changes
 from fmeaweb.text import printable
+from fmeaweb.workflows.sheet.reading import version_of
 
 DOUBTS_KEPT = 200
 Claim = Callable[[], None]  # runs in the transaction that stores an import, and may refuse it
@@ -62,7 +63,7 @@ def _prepare(project: Project, reading: Reading) -> _Prepared:
     with consistent_read():
         before = load_document(project)
         retired = retired_keys(project, FAILURE_MODE_ROWS, EXPERT_ROWS)
-        last_event = project.events.values_list("pk", flat=True).first() or 0
+        last_event = version_of(project)
     changes = changes_for(before, incoming(reading), retired)
     validate(merged(before, changes))
     return _Prepared(before, changes, _replaced(before, changes), last_event)

@@ -9,7 +9,7 @@ from fmeaweb.projects.access import editing
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Expert
 from fmeaweb.questionnaire.responses import reopen
-from fmeaweb.questionnaire.rounds import current_round, open_round_for_answers
+from fmeaweb.questionnaire.rounds import open_round_for_answers
 from fmeaweb.questionnaire.saving import save_answers
 from fmeaweb.workflows.asking import questionnaire_of
 from fmeaweb.workflows.submitting import submit
@@ -32,8 +32,7 @@ def import_workbook(expert: Expert, data: bytes, actor: Actor) -> int:
     """Saves and submits the answers, and returns their number."""
     sheets = open_questionnaire(data)
     with editing(expert.project, even_if_archived=True):
-        open_round_for_answers(expert.project)
-        rows = list(current_round(expert.project).failure_modes.values_list("key", flat=True))
+        rows = list(open_round_for_answers(expert.project).failure_modes.values_list("key", flat=True))
         with translation.override(_offered(language_of_workbook(sheets))):
             changes = read_answers(sheets, questionnaire_of(expert.project, expert), _owner(expert), rows)
         reopen(expert, actor)

@@ -3,6 +3,7 @@
 import { repaint } from "./dom.js";
 import { Outbox } from "./outbox.js";
 import { request } from "./request.js";
+import { valueOn } from "./values.js";
 
 export { inWords, percentages, singleTerm } from "./values.js";
 
@@ -113,7 +114,7 @@ export function setConfidence(mode, factor, term) {
   repaint();
 }
 
-export const termValue = (term) => (form.scale.startsWith("1-") ? Number(term) : term);
+export const termValue = (term) => valueOn(form.scale, term);
 
 // A round on what matters does not ask again how the expert weighs the factors.
 if (form.blind && form.earlier.importance.length) form.ask.importance = false;

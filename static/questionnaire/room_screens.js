@@ -3,7 +3,7 @@
 import { CANT_JUDGE, choiceGroup, termChoices } from "./choices.js";
 import { description } from "./description.js";
 import { el, live, moveOn, newId } from "./dom.js";
-import { inWords, singleTerm } from "./values.js";
+import { inWords, singleTerm, valueOn } from "./values.js";
 import { _ } from "./words.js";
 
 const card = (title, ...children) => el("section", { class: "card" }, el("h1", {}, title), children);
@@ -15,7 +15,7 @@ function question(room, factor, ballot) {
     labelledBy: title.id,
     chosen: () => singleTerm(ballot.given.get(factor.key)),
     pick(term, from) {
-      ballot.cast(factor.key, term !== null && room.scale.startsWith("1-") ? Number(term) : term);
+      ballot.cast(factor.key, term === null ? null : valueOn(room.scale, term));
       moveOn(from);
     },
   });

@@ -2,6 +2,8 @@
 
 import { _ } from "./words.js";
 
+export const valueOn = (scale, term) => (scale.startsWith("1-") ? Number(term) : term);
+
 // Whole percentages by term, totalling exactly 100.
 export function percentages(value) {
   if (value == null) return {};

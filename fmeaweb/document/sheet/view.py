@@ -15,7 +15,7 @@ from engine.methods.rpn import CLASSIC, multiplied_factors
 from engine.numeric import half_up
 from engine.scales import SCALES, Scale, Value
 from fmeaweb.document import schema as doc
-from fmeaweb.document.amounts import on_the_scale
+from fmeaweb.document.amounts import on_the_scale, position_of
 from fmeaweb.document.columns import KINDS, columns_of, has_action_priority
 from fmeaweb.document.discretion import FEWEST_TO_STAY_ANONYMOUS
 from fmeaweb.document.sheet.actions import ActionColumns
@@ -52,10 +52,6 @@ class SheetView(Struct):
 
 def figure(number: float) -> str:
     return f"{number:.2f}".rstrip("0").rstrip(".")
-
-
-def position_of(value: Value, scale: Scale) -> float:
-    return value if isinstance(value, int | float) else float(scale.shares(value) @ scale.positions)
 
 
 def rating_text(position: float, scale: Scale) -> str:

@@ -155,8 +155,9 @@ class _Reader:
             raise InputError("", f"Row {row + 1}: a failure mode's name can have {limits.NAME_LENGTH:,} characters.")
         document = self.document
         document.failure_modes.append(convert(plain(mode), doc.FailureMode))
+        measures = document.measures()
         document.ratings += [
-            as_stated(doc.Rating("E1", mode.key, key, value), key in document.measures())
+            as_stated(doc.Rating("E1", mode.key, key, value), key in measures)
             for key, value in numbers["rating"].items()
         ]
         actions = self.actions.as_several(mode.key, cells, len(mark.actions))

@@ -55,6 +55,7 @@ class Sheet:
 
 
 def letters(column: int) -> str:
+    """XlsxWriter has this too, but every reader's process would then load it."""
     before, last = divmod(column, 26)
     return (letters(before - 1) if before else "") + chr(ord("A") + last)
 

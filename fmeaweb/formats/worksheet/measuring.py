@@ -53,7 +53,8 @@ def with_measure(factor: doc.Factor, column: Column, table: Table, cells: Sequen
         return replace(factor, name=stated[1], measure=measure)
     if factor.measure or not column.holds_amounts:
         return factor
-    found = [own for cell in cells if (own := split_amount(cell[:80], notation_in(table, column)))]
+    notation = notation_in(table, column)
+    found = [own for cell in cells if (own := split_amount(cell[:80], notation))]
     if not found or not any(number for number, _ in found):
         raise InputError("columns", f"Column {column.label} holds no amounts.")
     named = _name_and_unit(column)

@@ -17,7 +17,7 @@ from fmeaweb.pages.shortcuts import (
     project_page,
     try_form,
 )
-from fmeaweb.projects.expert_links import link_of
+from fmeaweb.projects.expert_links import all_links, link_of
 from fmeaweb.projects.experts import EXPERT_ROWS, add_expert, reissue_link, revoke_link, unmarked_team
 from fmeaweb.projects.models import Role
 from fmeaweb.projects.rows import move_row
@@ -118,6 +118,5 @@ def cards(request: ProjectRequest) -> HttpResponse:
     site = site_url(request)
     if "csv" in request.GET:
         return links_file(request.project, site)
-    experts = request.project.experts.filter(team=False, link_revoked=False)
-    context = {"cards": [(expert, link_of(expert, site)) for expert in experts], "loopback": is_loopback(site)}
+    context = {"cards": all_links(request.project, site), "loopback": is_loopback(site)}
     return render(request, "projects/cards.html", context)

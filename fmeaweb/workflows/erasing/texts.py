@@ -1,17 +1,15 @@
 """Where others wrote the person's name. A failure mode's own description is left as it is."""
 
-import zlib
-
 import msgspec
 from django.db.models import QuerySet
 from msgspec.structs import replace
 
 from fmeaweb.bulk import update_rows
 from fmeaweb.document import schema as doc
-from fmeaweb.document.sheet.view import SheetView
 from fmeaweb.projects.models import FailureMode, Project
 from fmeaweb.questionnaire.models import Rating
 from fmeaweb.workflows.erasing.people import Person
+from fmeaweb.workflows.sheet.revisions import frozen, thawed
 
 _MAY_NAME_PEOPLE = (
     "own",
@@ -42,10 +40,10 @@ def erase_from_the_texts(project: Project, person: Person) -> None:
     stored = project.failure_modes.values_list("pk", "cells")
     update_rows(FailureMode, {pk: {"cells": new} for pk, old in stored if (new := _cells(old, sheet, person)) != old})
     for revision in project.revisions.all():
-        view = msgspec.json.decode(zlib.decompress(revision.sheet), type=SheetView)
+        view = thawed(revision)
         view.rows = [replace(row, cells=_cells(row.cells, view.worksheet, person)) for row in view.rows]
         view.worksheet = _around_the_table(view.worksheet, person)
-        revision.sheet = zlib.compress(msgspec.json.encode(view))
+        revision.sheet = frozen(view)
         revision.save(update_fields=["sheet"])
 
 

@@ -4,8 +4,9 @@ from msgspec.structs import replace
 
 from engine import InputError
 from fmeaweb.analysis.requests import refresh_analysis
+from fmeaweb.document import schema as doc
 from fmeaweb.document.sheet.checks import group_of
-from fmeaweb.document.sheet.view import view_of
+from fmeaweb.document.sheet.view import SheetRow, view_of
 from fmeaweb.projects.access import editing
 from fmeaweb.projects.history import Actor
 from fmeaweb.projects.models import Project
@@ -34,15 +35,8 @@ def change_sheet(project: Project, change: SheetChange, actor: Actor, confirmed:
             typing.store(actor)
             undo.actions = {key: own for key, own in typing.lost_actions().items() if key not in inserted}
         undo.confirm = _confirm(project, change.confirm, actor)
-        for key in typing.after if typing else ():
-            # Ratings after actions that are typed anew must come back as what they were.
-            undo.confirm.pop(key, None)
-            if (
-                typing
-                and key in typing.reratings
-                and (key in change.confirm or not project.reratings.filter(failure_mode__key=key).exists())
-            ):
-                undo.confirm[key] = typing.reratings[key].confirmed
+        if typing:
+            undo.confirm = _as_before_typing(project, typing, change.confirm, undo.confirm)
         undo.move = move_rows(project, change.move, actor) if change.move else []
         undo.insert = delete_rows(project, change.delete, change.since, actor, confirmed) if change.delete else []
         if not (typing and typing.ratings):  # those have asked for an analysis themselves
@@ -50,11 +44,12 @@ def change_sheet(project: Project, change: SheetChange, actor: Actor, confirmed:
 
         left = [typing.old_modes[key] for key in typing.modes] if typing else []
         left += [row.restore.failure_mode for row in undo.insert if row.restore]
-        keys = with_their_groups(project, touched, *(group_of(mode.item, mode.name) for mode in left))
-        rows = {row.key: row for row in view_of(timeline_of(project, keys)).rows if row.key in keys} if keys else {}
-        for edit in reversed(typing.back) if typing else ():
-            if edit.failure_mode in rows and edit.failure_mode not in inserted:
-                undo.cells.append(replace(edit, was=rows[edit.failure_mode].cells.get(edit.column, "")))
+        rows = _changed_rows(project, touched, left)
+        undo.cells = [
+            replace(edit, was=rows[edit.failure_mode].cells.get(edit.column, ""))
+            for edit in reversed(typing.back if typing else [])
+            if edit.failure_mode in rows and edit.failure_mode not in inserted
+        ]
         return SheetReply(
             version=version_of(project) if up_to_date else change.since or 0,
             rows=list(rows.values()),
@@ -74,3 +69,20 @@ def _confirm(project: Project, wanted: dict[str, bool], actor: Actor) -> dict[st
             revise_rerating(project, row.pk, {"confirmed": confirmed}, (), actor)
             back[key] = not confirmed
     return back
+
+
+def _as_before_typing(
+    project: Project, typing: Typing, wanted: dict[str, bool], back: dict[str, bool]
+) -> dict[str, bool]:
+    """Ratings after actions that an undo types anew must come back as what they were: confirmed, or a target."""
+    return {key: confirmed for key, confirmed in back.items() if key not in typing.after} | {
+        key: typing.reratings[key].confirmed
+        for key in typing.after
+        if key in typing.reratings and (key in wanted or not project.reratings.filter(failure_mode__key=key).exists())
+    }
+
+
+def _changed_rows(project: Project, touched: set[str], left: list[doc.FailureMode]) -> dict[str, SheetRow]:
+    """With the rest of their groups, and of the groups that rows have `left`: checks look across a group."""
+    keys = with_their_groups(project, touched, *(group_of(mode.item, mode.name) for mode in left))
+    return {row.key: row for row in view_of(timeline_of(project, keys)).rows if row.key in keys} if keys else {}

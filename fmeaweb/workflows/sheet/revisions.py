@@ -27,20 +27,24 @@ def release(project: Project, wanted: NewRevision, actor: Actor) -> Revision:
     with editing(project):
         number = project.revisions.count() + 1
         limits.require_within("revisions", number, limits.REVISIONS)
-        frozen = zlib.compress(msgspec.json.encode(whole_view(project)))
+        sheet = frozen(whole_view(project))
         changes = differences({}, {"reason": wanted.reason})
         event(project, actor, "revision", "released", f"Revision {number}", changes).save()
-        return project.revisions.create(number=number, released_by=actor.name, reason=wanted.reason, sheet=frozen)
+        return project.revisions.create(number=number, released_by=actor.name, reason=wanted.reason, sheet=sheet)
 
 
 def view_at(project: Project, number: int | None) -> SheetView:
     """A revision, or with None the present."""
     if number is None:
         return whole_view(project)
-    return _thawed(get_object_or_404(project.revisions, number=number))
+    return thawed(get_object_or_404(project.revisions, number=number))
 
 
-def _thawed(revision: Revision) -> SheetView:
+def frozen(view: SheetView) -> bytes:
+    return zlib.compress(msgspec.json.encode(view))
+
+
+def thawed(revision: Revision) -> SheetView:
     return msgspec.json.decode(zlib.decompress(revision.sheet), type=SheetView)
 
 
@@ -49,7 +53,7 @@ def edition(project: Project, number: int | None) -> tuple[SheetView, str]:
     view = view_at(project, number)
     if not (revision := project.revisions.filter(**{"number": number} if number else {}).first()):
         return view, ""
-    if not number and any(differences_between(_thawed(revision), view)):
+    if not number and any(differences_between(thawed(revision), view)):
         return view, "Not released"
     day = timezone.localdate(revision.released_at)
     return with_revision_date(view, day), f"Revision {revision.number}, released {day} by {revision.released_by}"
